@@ -1,0 +1,11 @@
+'use strict'
+
+module.exports = {
+  roots: ['<rootDir>/__test__'],
+  testMatch: ['**/*.test.js'],
+  modulePathIgnorePatterns: ['<rootDir>/__test__/tools'],
+  globalSetup: '<rootDir>/__test__/support/install-tools.js',
+  transform: {},
+  // Real package managers run in many tests.
+  testTimeout: 180_000,
+}

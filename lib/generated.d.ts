@@ -1,0 +1,6 @@
+// Generated from the Rust types by `npm run types`.
+
+/**
+ * Why a job could not be done.
+ */
+export type ErrorCode = "ERR_INVALID_ARG" | "ERR_INVALID_VERSION" | "ERR_INVALID_RANGE" | "ERR_NO_PROJECT" | "ERR_NO_PEER_DATA" | "ERR_IO" | "ERR_PARSE" | "ERR_UNSUPPORTED" | "ERR_LIMIT" | "ERR_PEERS" | "ERR_REGISTRY" | "ERR_SOURCE" | "ERR_MAX_STEPS" | "ERR_TIMEOUT" | "ERR_ABORTED" | "ERR_BLOCKED" | "ERR_STALE_PLAN" | "ERR_BUSY" | "ERR_APPLY" | "ERR_NO_BINARY" | "ERR_INTERNAL";

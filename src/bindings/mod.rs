@@ -1,0 +1,5 @@
+//! The only code that names napi. Structured values cross as JSON, so that the JS shell makes them in the
+//! caller's realm and `instanceof` holds under jest.
+#![cfg_attr(test, allow(dead_code, reason = "napi registers no export in a test build"))]
+
+mod reply;

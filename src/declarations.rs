@@ -1,0 +1,40 @@
+//! Derives `lib/generated.d.ts` from the Rust types that cross to JS, so that the two cannot drift.
+
+use std::collections::BTreeMap;
+
+use ts_rs::{TS, TypeVisitor};
+
+const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/lib/generated.d.ts");
+
+#[derive(Default)]
+struct Declarations(BTreeMap<String, String>);
+
+impl TypeVisitor for Declarations {
+    fn visit<T: TS + 'static + ?Sized>(&mut self) {
+        if T::output_path().is_some() && !self.0.contains_key(&T::ident()) {
+            self.0.insert(T::ident(), format!("{}export {}\n", T::docs().unwrap_or_default(), T::decl()));
+            T::visit_dependencies(self);
+        }
+    }
+}
+
+fn declarations() -> String {
+    let mut found = Declarations::default();
+    found.visit::<crate::error::ErrorCode>();
+
+    let body = found.0.into_values().collect::<Vec<_>>().join("\n");
+    let lines: Vec<_> = body.lines().map(str::trim_end).collect();
+    format!("// Generated from the Rust types by `npm run types`.\n\n{}\n", lines.join("\n"))
+}
+
+#[test]
+fn committed_declarations_are_current() {
+    let committed = std::fs::read_to_string(FILE).unwrap().replace("\r\n", "\n");
+    assert!(committed == declarations(), "lib/generated.d.ts is out of date: run `npm run types`");
+}
+
+#[test]
+#[ignore = "run by `npm run types`"]
+fn write_declarations() {
+    std::fs::write(FILE, declarations()).unwrap();
+}

@@ -1,0 +1,9 @@
+//! Match npm ranges, check a project's peer dependencies, and fix them.
+//!
+//! Imports point one way: `bindings -> plan -> {solve, check} -> project -> range`.
+
+pub mod error;
+
+mod bindings;
+#[cfg(test)]
+mod declarations;
