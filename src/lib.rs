@@ -3,6 +3,7 @@
 //! Imports point one way: `bindings -> plan -> {solve, check} -> project -> range`.
 
 pub mod error;
+pub mod range;
 
 mod bindings;
 #[cfg(test)]
