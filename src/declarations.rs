@@ -21,6 +21,7 @@ impl TypeVisitor for Declarations {
 fn declarations() -> String {
     let mut found = Declarations::default();
     found.visit::<crate::error::ErrorCode>();
+    found.visit::<crate::bindings::range::ParsedVersion>();
 
     let body = found.0.into_values().collect::<Vec<_>>().join("\n");
     let lines: Vec<_> = body.lines().map(str::trim_end).collect();

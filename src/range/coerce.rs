@@ -19,8 +19,10 @@ pub fn coerce(text: &str, options: Options, direction: Direction) -> Option<Vers
     let starts_number = |&at: &usize| (at == 0 || !bytes[at - 1].is_ascii_digit()) && number_end(bytes, at) > at;
     let mut candidates = (0..bytes.len()).filter(starts_number).map(|start| Candidate::at(bytes, start, options));
     let mut chosen = candidates.next()?;
+    // node-semver stops looking once a candidate is followed by one UTF-16 unit at most.
+    let is_last = |candidate: &Candidate| text[candidate.end..].encode_utf16().nth(1).is_none();
     // Of candidates that end together the longest wins: `1.2.3.4` gives `2.3.4`, not `4`.
-    while direction == Direction::Rightmost && chosen.end + 1 < bytes.len() {
+    while direction == Direction::Rightmost && !is_last(&chosen) {
         match candidates.next() {
             Some(next) if next.end != chosen.end => chosen = next,
             Some(_) => {}

@@ -72,12 +72,12 @@ impl<'a> Operand<'a> {
         Version::checked(numbers.map(|number| number.value), prerelease).ok_or(oversized(Cause::TooLarge))
     }
 
-    /// JavaScript writes a sum from 1e21 up with an exponent, which node-semver then takes for a meaningless word.
-    fn check_ceiling_is_printable(&self, kept: usize) -> Result<(), Fault> {
-        let Some(Number { value: u64::MAX, width }) = self.partial.parts[kept - 1] else { return Ok(()) };
+    /// The ceiling as node-semver writes it if it is 1e21 or more: with an exponent, up to its `e`.
+    fn ceiling_with_exponent(&self, kept: usize) -> Option<String> {
+        let width = self.partial.parts[kept - 1].filter(|number| number.value == u64::MAX)?.width;
         let start: usize = self.floor()[..kept - 1].iter().map(|number| number.width + 1).sum();
-        let is_printable = self.text[start..start + width].parse::<f64>().is_ok_and(|number| number < 1e21);
-        if is_printable { Ok(()) } else { Err(Fault::new(self.offset, Cause::TooLarge)) }
+        let number = self.text[start..start + width].parse::<f64>().ok().filter(|&number| number >= 1e21)?;
+        Some(format!("{}{}e", &self.text[..start], format!("{number:e}").split_once('e')?.0))
     }
 
     fn check_wildcards_come_last(&self) -> Result<(), Fault> {
@@ -158,10 +158,7 @@ impl Expansion {
             (Operator::AtLeast, _) => self.at_least(operand)?,
             (Operator::AtMost, _) => self.at_most(operand)?,
             (Operator::Below, _) => self.push(operator, operand.version(operand.floor(), "0")?),
-            (Operator::Above, precision) => {
-                operand.check_ceiling_is_printable(precision)?;
-                self.push(Operator::AtLeast, operand.version(operand.ceiling(precision), self.lowest_label())?);
-            }
+            (Operator::Above, _) => self.push_ceiling(Operator::AtLeast, operand, self.lowest_label())?,
         }
         Ok(false)
     }
@@ -214,14 +211,23 @@ impl Expansion {
 
     /// The upper bound of an operand that is not a bare wildcard.
     pub fn at_most(&mut self, operand: Operand) -> Outcome {
-        let Partial { prerelease, .. } = operand.partial;
-        let precision = operand.partial.precision();
-        if precision == 3 && !prerelease.is_empty() {
-            self.push(Operator::AtMost, operand.version(operand.floor(), prerelease)?);
-        } else {
-            operand.check_ceiling_is_printable(precision)?;
-            self.push(Operator::Below, operand.version(operand.ceiling(precision), "0")?);
+        let prerelease = operand.partial.prerelease;
+        if operand.partial.precision() < 3 || prerelease.is_empty() {
+            return self.push_ceiling(Operator::Below, operand, "0");
         }
+        self.push(Operator::AtMost, operand.version(operand.floor(), prerelease)?);
+        Ok(())
+    }
+
+    /// A bound just above all that the operand stands for.
+    fn push_ceiling(&mut self, operator: Operator, operand: Operand, label: &str) -> Outcome {
+        let precision = operand.partial.precision();
+        // node-semver reads its own exponent back as a word, which loose mode skips or even accepts.
+        if let Some(garbled) = operand.ceiling_with_exponent(precision) {
+            let too_large = Fault::new(operand.offset, Cause::TooLarge);
+            return self.word(&[operator.symbol(), &garbled].concat()).map(drop).map_err(|it| it.map(|_| too_large));
+        }
+        self.push(operator, operand.version(operand.ceiling(precision), label)?);
         Ok(())
     }
 
