@@ -124,3 +124,94 @@ export function subset(a: RangeLike, b: RangeLike, options?: RangeOptions): bool
 
 /** The least version in the range, or null if it is empty. */
 export function minVersion(range: RangeLike, options?: RangeOptions): string | null
+/** What solving reads of one published version. */
+export interface PublishedManifest {
+  name?: string
+  version?: string
+  dependencies?: Record<string, string>
+  optionalDependencies?: Record<string, string>
+  peerDependencies?: Record<string, string>
+  peerDependenciesMeta?: Record<string, { optional?: boolean }>
+  bundleDependencies?: string[] | boolean
+  engines?: Record<string, string>
+  deprecated?: string | boolean
+  /** When it was published, for data that has no document to say so. */
+  time?: string
+}
+
+/** A registry's document for one package. */
+export interface Packument {
+  name?: string
+  'dist-tags'?: Record<string, string>
+  versions: Record<string, PublishedManifest>
+  /** When each version was published. */
+  time?: Record<string, string>
+}
+
+/** Manifests by name, then by version. */
+export type Packages = Record<string, Record<string, PublishedManifest>>
+
+export interface PackumentRequest {
+  /** Whether the document needs its `time`, which abbreviated documents lack. */
+  needTimes: boolean
+  /** Aborts when the answer is no longer wanted. */
+  signal: AbortSignal
+}
+
+export interface PackumentSource {
+  /** A document, its raw JSON, or `null` if there is no such package. Throw if you cannot tell. */
+  packument(
+    name: string,
+    request: PackumentRequest,
+  ): Packument | Uint8Array | null | PromiseLike<Packument | Uint8Array | null>
+}
+
+export type Source = Packages | PackumentSource
+
+export interface BuiltInSource extends PackumentSource {
+  /** The document, cut down to the fields of `PublishedManifest`. */
+  packument(name: string, request?: Partial<PackumentRequest>): Promise<Packument | null>
+}
+
+export interface CachedSource extends BuiltInSource {
+  /** Forgets every document. */
+  clear(): void
+}
+
+/** Keeps the answers of any source in memory, across solves. `maxAge` is in milliseconds; the default is for ever. */
+export function cachedSource(source: Source | readonly Source[], options?: { maxAge?: number }): CachedSource
+
+export interface RegistryOptions {
+  /** Where to start looking for the project's .npmrc. Default: the working directory. */
+  cwd?: string
+  /** Replaces the default registry. Scopes keep their own. */
+  registry?: string
+  /** npm settings that win over the environment and every .npmrc, such as `{ '@acme:registry': url }`. */
+  config?: Record<string, string | number | boolean | string[]>
+  /** Default: `peer-resolve` in the user's cache folder. */
+  cacheDir?: string
+  /** Use only the cache; a miss is an error. Default: npm's `offline`. */
+  offline?: boolean
+  /** Use cached documents however old they are. Default: npm's `prefer-offline`. */
+  preferOffline?: boolean
+  /** Milliseconds for which a cached document needs no request. Default: the registry's `max-age`, or 5 minutes. */
+  maxAge?: number
+  /** Requests at once. Default: 16. */
+  concurrency?: number
+  /** Milliseconds for one attempt, body included. Default: 60,000. */
+  timeout?: number
+  /** Further attempts after a fault that may pass. Default: npm's `fetch-retries`, which is 2. */
+  retries?: number
+  /** Milliseconds before the first retry, doubled for each one after. Default: 500. */
+  retryDelay?: number
+  /** The largest response, after decompression. Default: 256 MiB. */
+  maxBytes?: number
+}
+
+export interface RegistrySource extends BuiltInSource {
+  /** A value of npm's merged configuration, such as `before`. Credentials are withheld. */
+  setting(key: string): unknown
+}
+
+/** The registries that npm is configured to use, behind a cache on disk. */
+export function registrySource(options?: RegistryOptions): RegistrySource

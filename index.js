@@ -24,7 +24,14 @@ const {
   minVersion,
 } = require('./lib/ranges')
 
+/** @type {typeof import('./index').cachedSource} */
+const cachedSource = (source, options) => require('./lib/sources/cached').cachedSource(source, options)
+/** @type {typeof import('./index').registrySource} */
+const registrySource = (options) => require('./lib/registry/source').registrySource(options)
+
 module.exports = {
+  cachedSource,
+  registrySource,
   valid,
   clean,
   coerce,

@@ -4,6 +4,7 @@
 
 pub mod error;
 pub mod range;
+pub mod solve;
 
 mod bindings;
 #[cfg(test)]

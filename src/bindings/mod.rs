@@ -2,7 +2,10 @@
 //! caller's realm and `instanceof` holds under jest.
 #![cfg_attr(test, allow(dead_code, reason = "napi registers no export in a test build"))]
 
+mod job;
+mod packument;
 pub(crate) mod range;
 mod range_algebra;
 mod range_text;
 mod reply;
+mod source;

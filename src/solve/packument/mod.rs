@@ -1,0 +1,81 @@
+//! A registry document, cut down to what solving reads.
+
+mod compact;
+mod document;
+mod lenient;
+mod manifest;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use manifest::LazyManifest;
+pub use manifest::{Dependency, Manifest, Peer};
+
+use crate::error::{Error, ErrorCode, Result};
+use crate::range::Version;
+
+/// Every published version of one package.
+#[derive(Debug)]
+pub struct Packument {
+    pub name: String,
+    /// Dist-tag to version, as written. [`Packument::tagged`] finds the release.
+    pub tags: BTreeMap<String, String>,
+    /// Strictly ascending. Versions are read loosely, and those that still make no sense are dropped.
+    pub releases: Vec<Release>,
+}
+
+#[derive(Debug)]
+pub struct Release {
+    pub version: Version,
+    /// The version as the registry spells it.
+    pub text: Box<str>,
+    pub deprecated: bool,
+    /// Milliseconds since 1970, if the document says.
+    pub published: Option<i64>,
+    /// Shared by the releases that declare the same.
+    manifest: Arc<LazyManifest>,
+}
+
+impl Release {
+    /// What this release declares, decoded on first use.
+    pub fn manifest(&self) -> &Manifest {
+        self.manifest.get()
+    }
+
+    /// As in npm, a release of unknown age passes every date filter.
+    pub fn is_published_after(&self, time: i64) -> bool {
+        self.published.is_some_and(|published| published > time)
+    }
+}
+
+impl Packument {
+    /// Reads the document of the package `name`: a registry's JSON, or the output of [`Packument::to_compact`].
+    pub fn read(name: &str, bytes: &[u8]) -> Result<Self> {
+        let read = if compact::is_compact(bytes) { compact::read(bytes) } else { document::read(name, bytes) };
+        let cause = match read {
+            Ok(packument) if packument.name == name => return Ok(packument),
+            Ok(other) => format!("describes another package, {:.214}", other.name),
+            Err(cause) => cause,
+        };
+        Err(Error::new(ErrorCode::ErrSource, format!("the document for {name} {cause}")))
+    }
+
+    /// Where a version is in `releases`.
+    pub fn position(&self, version: &Version) -> Option<usize> {
+        self.releases.binary_search_by(|release| release.version.cmp(version)).ok()
+    }
+
+    /// Where a dist-tag points in `releases`. Without a `latest` tag, that name means the highest stable release.
+    pub fn tagged(&self, tag: &str) -> Option<usize> {
+        match self.tags.get(tag) {
+            Some(version) => self.position(&Version::parse(version, true)?),
+            None if tag == "latest" => {
+                let stable = self.releases.iter().rposition(|release| !release.version.is_prerelease());
+                stable.or(self.releases.len().checked_sub(1))
+            }
+            None => None,
+        }
+    }
+}
