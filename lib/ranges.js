@@ -7,16 +7,17 @@
 
 const { codedError, invalidArgument, isObject, unwrap } = require('./errors')
 const native = require('./native')
+const { pack } = require('./pack')
 const { printable } = require('./printable')
+
+const textSatisfies = native.createSatisfies()
 
 const LOOSE = 1
 const INCLUDE_PRERELEASE = 2
 const EXTENDED = 4
 
-/** Joins a list into one string, which crosses to the addon several times faster than an array. */
-const SEPARATOR = '\0'
-/** Means as little as the separator in a version or a range. */
-const MEANINGLESS = '\x01'
+/** How the addon marks a match in a string of answers. */
+const MATCH = '1'.charCodeAt(0)
 const MAX_QUOTED_LENGTH = 80
 
 /** @param {unknown} options */
@@ -105,29 +106,8 @@ function arrayOf(list, name) {
   throw invalidArgument(name, 'an array', list)
 }
 
-/**
- * @param {unknown[]} list
- * @returns {list is string[]}
- */
-function holdsOnlyStrings(list) {
-  for (let index = 0; index < list.length; index++) if (typeof list[index] !== 'string') return false
-  return true
-}
-
 /** @param {unknown[]} list */
-const candidateTexts = (list) => (holdsOnlyStrings(list) ? list : Array.from(list, candidateText))
-
-/**
- * Makes a call with joined lists. The addon answers null if a text holds the separator, which is too rare to look for.
- * @template T
- * @param {(join: (texts: string[]) => string) => T | null} call
- */
-function batched(call) {
-  return /** @type {T} */ (
-    call((texts) => texts.join(SEPARATOR)) ??
-      call((texts) => texts.map((text) => text.replaceAll(SEPARATOR, MEANINGLESS)).join(SEPARATOR))
-  )
-}
+const packCandidates = (list) => /** @type {Buffer} */ (pack(list) ?? pack(Array.from(list, candidateText)))
 
 /** @type {(version: unknown, options?: unknown, throwErrors?: boolean) => ParsedVersion | null} */
 function parse(version, options, throwErrors = false) {
@@ -172,7 +152,7 @@ function sort(list, options) {
   // As `Array.prototype.sort` does, put `undefined` last, and never look at an only item.
   const items = list.filter((item) => item !== undefined)
   const [texts, flags] = [items.length > 1 ? items.map(versionText) : [], flagsOf(options)]
-  const order = items.length > 1 ? native.sortVersions(texts.join(SEPARATOR), texts.length, flags) : [0]
+  const order = items.length > 1 ? native.sortVersions(packCandidates(texts), flags) : [0]
   if (order === null) throw invalidVersion(texts, flags)
   for (let index = 0; index < list.length; index++) list[index] = items[order[index]]
   return list
@@ -188,9 +168,9 @@ function validRange(range, options) {
 /** @type {(version: unknown, range: unknown, options?: unknown) => boolean} */
 function satisfies(version, range, options) {
   const flags = flagsOf(options)
-  if (typeof version === 'string' && typeof range === 'string') return native.satisfies(version, range, flags)
+  if (typeof version === 'string' && typeof range === 'string') return textSatisfies(version, range, flags)
   const text = validRangeText(range, flags)
-  return text !== null && native.satisfies(candidateText(version), text, flags)
+  return text !== null && textSatisfies(candidateText(version), text, flags)
 }
 
 /** @type {(versions: unknown, ranges: unknown, options?: unknown) => boolean[]} */
@@ -200,11 +180,13 @@ function satisfiesEach(versions, ranges, options) {
     const counts = `${left.length} and ${right.length}`
     throw codedError('ERR_INVALID_ARG', `versions and ranges must be equally long, but got ${counts}`)
   }
-  if (!holdsOnlyStrings(left) || !holdsOnlyStrings(right)) {
-    return Array.from(left, (version, index) => satisfies(version, right[index], options))
-  }
-  const marks = batched((join) => native.satisfiesEach(join(left), join(right), left.length, flagsOf(options)))
-  return left.map((_, index) => marks[index] === '1')
+  const [packedLeft, packedRight] = [pack(left), pack(right)]
+  if (!packedLeft || !packedRight) return Array.from(left, (version, at) => satisfies(version, right[at], options))
+  const marks = native.satisfiesEach(packedLeft, packedRight, flagsOf(options))
+  // oxlint-disable-next-line unicorn/no-new-array -- filling an array of known length is twice as fast as `map`
+  const answers = new Array(marks.length)
+  for (let index = 0; index < marks.length; index++) answers[index] = marks.charCodeAt(index) === MATCH
+  return answers
 }
 
 /** @type {(versions: unknown, range: unknown, options?: unknown) => unknown[]} */
@@ -212,8 +194,8 @@ function filterSatisfying(versions, range, options) {
   const [list, flags] = [arrayOf(versions, 'versions'), flagsOf(options)]
   const text = validRangeText(range, flags)
   if (text === null) return []
-  const marks = batched((join) => native.markSatisfying(join(candidateTexts(list)), list.length, text, flags))
-  return list.filter((_, index) => marks[index] === '1')
+  const marks = native.markSatisfying(packCandidates(list), text, flags)
+  return list.filter((_, index) => marks.charCodeAt(index) === MATCH)
 }
 
 /** @type {(versions: unknown, range: unknown, flags: number, highest: boolean) => unknown} */
@@ -221,8 +203,8 @@ function bestSatisfying(versions, range, flags, highest) {
   const text = validRangeText(range, flags)
   if (text === null) return null
   const list = arrayOf(versions, 'versions')
-  const best = batched((join) => native.bestSatisfying(join(candidateTexts(list)), list.length, text, flags, highest))
-  return best < 0 ? null : list[best]
+  const best = native.bestSatisfying(packCandidates(list), text, flags, highest)
+  return best === null ? null : list[best]
 }
 
 /** @typedef {(versions: unknown, range: unknown, options?: unknown) => unknown} Choice */

@@ -4,7 +4,19 @@
 const MODES = [{}, { loose: true }, { includePrerelease: true }, { loose: true, includePrerelease: true }]
 
 const MAX = Number.MAX_SAFE_INTEGER
-const HUGE_NUMBERS = [MAX - 1, MAX, MAX + 1, `0${MAX}`, '9007199254740993', '9'.repeat(20), '9'.repeat(21)]
+/** Around the limits of the packed fast path, of JavaScript's integers, and of its plain notation. */
+const HUGE_NUMBERS = [
+  2 ** 21 - 2,
+  2 ** 21 - 1,
+  2 ** 21,
+  MAX - 1,
+  MAX,
+  MAX + 1,
+  `0${MAX}`,
+  '9007199254740993',
+  '9'.repeat(20),
+  '9'.repeat(21),
+]
 const IDENTIFIERS = ['0', '0', '1', '2', '10', 'a', 'b', 'rc', 'beta', 'dev', 'x', '-', '1a', 'A']
 const NOISE = [
   ...'   ..--++**||<>==~^vvxX0011a,!\t\n\0\u00a0\u0085\ufeff\u0131\u{1f600}',

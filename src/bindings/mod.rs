@@ -6,6 +6,7 @@ mod job;
 mod packument;
 pub(crate) mod range;
 mod range_algebra;
+mod range_satisfies;
 mod range_text;
 mod reply;
 mod source;

@@ -3,10 +3,11 @@
 use std::cell::RefCell;
 use std::cmp::Ordering;
 
+use napi::JsString;
 use napi_derive::napi;
 use serde::Serialize;
 
-use super::range_text::{Text, split_batch};
+use super::range_text::{unpack, with_text};
 use super::reply::reply;
 use crate::range::{self, BuiltVersion, Direction, Options, Range, RangeCache, Version};
 
@@ -20,11 +21,16 @@ pub fn options(flags: u32) -> Options {
 }
 
 fn with_range<T>(text: &str, flags: u32, job: impl FnOnce(&Range) -> T) -> Option<T> {
-    CACHE.with_borrow_mut(|cache| cache.get(text, options(flags)).map(job))
+    CACHE.with_borrow_mut(|cache| cache.with(text, options(flags), job))
 }
 
-fn mark(matches: bool) -> char {
-    if matches { '1' } else { '0' }
+fn read_version(text: JsString, flags: u32) -> napi::Result<Option<Version>> {
+    with_text(text, |text| Version::parse(text, options(flags).loose))
+}
+
+/// Booleans as a string of `1` and `0`, which crosses in one copy.
+fn marks(answers: impl Iterator<Item = bool>) -> String {
+    answers.map(|answer| if answer { '1' } else { '0' }).collect()
 }
 
 /// The parts of a version.
@@ -49,7 +55,7 @@ pub struct ParsedVersion<'a> {
 }
 
 #[napi(catch_unwind)]
-pub fn parse_version(#[napi(ts_arg_type = "string")] text: Text, flags: u32) -> String {
+pub fn parse_version(text: String, flags: u32) -> String {
     reply(|| {
         Ok(BuiltVersion::parse(&text, options(flags).loose).map(|BuiltVersion { version, build }| ParsedVersion {
             major: version.major,
@@ -64,88 +70,84 @@ pub fn parse_version(#[napi(ts_arg_type = "string")] text: Text, flags: u32) -> 
 }
 
 #[napi(catch_unwind)]
-pub fn valid_version(#[napi(ts_arg_type = "string")] text: Text, flags: u32) -> Option<String> {
-    Version::parse(&text, options(flags).loose).map(|version| version.to_string())
+pub fn valid_version(text: JsString, flags: u32) -> napi::Result<Option<String>> {
+    Ok(read_version(text, flags)?.map(|version| version.to_string()))
 }
 
 #[napi(catch_unwind)]
-pub fn clean_version(#[napi(ts_arg_type = "string")] text: Text, flags: u32) -> Option<String> {
+pub fn clean_version(text: String, flags: u32) -> Option<String> {
     Version::clean(&text, options(flags).loose).map(|version| version.to_string())
 }
 
 #[napi(catch_unwind)]
-pub fn coerce_version(#[napi(ts_arg_type = "string")] text: Text, flags: u32, rtl: bool) -> Option<String> {
+pub fn coerce_version(text: String, flags: u32, rtl: bool) -> Option<String> {
     let direction = if rtl { Direction::Rightmost } else { Direction::Leftmost };
     range::coerce(&text, options(flags), direction).map(|version| version.to_string())
 }
 
 /// -1, 0 or 1, or null if either is not a version.
 #[napi(catch_unwind)]
-pub fn compare_versions(
-    #[napi(ts_arg_type = "string")] a: Text,
-    #[napi(ts_arg_type = "string")] b: Text,
-    flags: u32,
-) -> Option<i32> {
-    let loose = options(flags).loose;
-    Some(Version::parse(&a, loose)?.cmp_as_npm(&Version::parse(&b, loose)?) as i32)
+pub fn compare_versions(a: JsString, b: JsString, flags: u32) -> napi::Result<Option<i32>> {
+    Ok(read_version(a, flags)?.zip(read_version(b, flags)?).map(|(a, b)| a.cmp_as_npm(&b) as i32))
 }
 
 /// The indexes of the versions in ascending order, or null if one is not a version.
 #[napi(catch_unwind)]
-pub fn sort_versions(versions: String, count: u32, flags: u32) -> Option<Vec<u32>> {
-    let parsed = split_batch(&versions, count)?.map(|text| BuiltVersion::parse(text, options(flags).loose));
-    let parsed: Vec<_> = parsed.collect::<Option<_>>()?;
-    let mut order: Vec<_> = (0..count).collect();
-    order.sort_by(|&a, &b| parsed[a as usize].cmp_with_build(&parsed[b as usize]));
-    Some(order)
+pub fn sort_versions(versions: &[u8], flags: u32) -> napi::Result<Option<Vec<u32>>> {
+    let parsed = unpack(versions)?.map(|text| BuiltVersion::parse(text, options(flags).loose));
+    Ok(parsed.collect::<Option<Vec<_>>>().map(|parsed| {
+        let mut order: Vec<_> = (0..parsed.len() as u32).collect();
+        order.sort_by(|&a, &b| parsed[a as usize].cmp_with_build(&parsed[b as usize]));
+        order
+    }))
 }
 
 #[napi(catch_unwind)]
-pub fn normalise_range(#[napi(ts_arg_type = "string")] range: Text, flags: u32) -> Option<String> {
-    with_range(&range, flags, Range::to_string)
+pub fn normalise_range(range: JsString, flags: u32) -> napi::Result<Option<String>> {
+    with_text(range, |range| with_range(range, flags, Range::to_string))
 }
 
 #[napi(catch_unwind)]
-pub fn is_range(#[napi(ts_arg_type = "string")] range: Text, flags: u32) -> bool {
-    with_range(&range, flags, |_| ()).is_some()
+pub fn is_range(range: JsString, flags: u32) -> napi::Result<bool> {
+    with_text(range, |range| with_range(range, flags, |_| ()).is_some())
 }
 
-#[napi(catch_unwind)]
-pub fn satisfies(
-    #[napi(ts_arg_type = "string")] version: Text,
-    #[napi(ts_arg_type = "string")] range: Text,
-    flags: u32,
-) -> bool {
-    with_range(&range, flags, |range| range.admit(&version).is_some()) == Some(true)
+#[inline]
+pub fn satisfies(version: JsString, range: JsString, flags: u32) -> napi::Result<bool> {
+    with_text(version, |version| {
+        with_text(range, |range| with_range(range, flags, |it| it.admits(version)) == Some(true))
+    })?
 }
 
-/// A `1` or a `0` for each pair, or null if a batch cannot be split.
+/// The `marks` of each pair.
 #[napi(catch_unwind)]
-pub fn satisfies_each(versions: String, ranges: String, count: u32, flags: u32) -> Option<String> {
-    let pairs = split_batch(&versions, count)?.zip(split_batch(&ranges, count)?);
+pub fn satisfies_each(versions: &[u8], ranges: &[u8], flags: u32) -> napi::Result<String> {
+    let pairs = unpack(versions)?.zip(unpack(ranges)?);
     CACHE.with_borrow_mut(|cache| {
-        let answer = |(version, range)| cache.get(range, options(flags)).is_some_and(|it| it.admit(version).is_some());
-        Some(pairs.map(answer).map(mark).collect())
+        Ok(marks(
+            pairs.map(|(version, range)| cache.with(range, options(flags), |it| it.admits(version)) == Some(true)),
+        ))
     })
 }
 
-/// A `1` or a `0` for each version, or null if the batch cannot be split or the range is invalid.
+/// The `marks` of each version, and none if the range is invalid.
 #[napi(catch_unwind)]
-pub fn mark_satisfying(versions: String, count: u32, range: String, flags: u32) -> Option<String> {
-    let versions = split_batch(&versions, count)?;
-    with_range(&range, flags, |range| versions.map(|version| mark(range.admit(version).is_some())).collect())
+pub fn mark_satisfying(versions: &[u8], range: String, flags: u32) -> napi::Result<String> {
+    let versions = unpack(versions)?;
+    Ok(with_range(&range, flags, |range| marks(versions.map(|version| range.admits(version)))).unwrap_or_default())
 }
 
-/// The index of the first highest or lowest match, -1 for none, or null as for `mark_satisfying`.
+/// The index of the first highest or lowest match.
 #[napi(catch_unwind)]
-pub fn best_satisfying(versions: String, count: u32, range: String, flags: u32, highest: bool) -> Option<i64> {
-    let versions = split_batch(&versions, count)?;
+pub fn best_satisfying(versions: &[u8], range: String, flags: u32, highest: bool) -> napi::Result<Option<u32>> {
+    let versions = (0..).zip(unpack(versions)?);
     let better = if highest { Ordering::Greater } else { Ordering::Less };
-    with_range(&range, flags, |range| {
-        let matches = (0..).zip(versions).filter_map(|(index, text)| Some((index, range.admit(text)?)));
-        let best = matches.reduce(|best, next| if next.1.cmp_as_npm(&best.1) == better { next } else { best });
-        best.map_or(-1, |(index, _)| index)
-    })
+    let best = with_range(&range, flags, |range| {
+        let matches = versions.filter(|(_, text)| range.admits(text));
+        let matches = matches.filter_map(|(index, text)| Some((index, Version::parse(text, options(flags).loose)?)));
+        matches.reduce(|best, next| if next.1.cmp_as_npm(&best.1) == better { next } else { best })
+    });
+    Ok(best.flatten().map(|(index, _)| index))
 }
 
 /// A range that stays parsed, however long it is and whatever the cache forgets.
@@ -155,8 +157,8 @@ pub struct CompiledRange(Range);
 #[napi]
 impl CompiledRange {
     #[napi(catch_unwind)]
-    pub fn test(&self, #[napi(ts_arg_type = "string")] version: Text) -> bool {
-        self.0.admit(&version).is_some()
+    pub fn test(&self, version: JsString) -> napi::Result<bool> {
+        with_text(version, |version| self.0.admits(version))
     }
 
     #[napi(catch_unwind)]

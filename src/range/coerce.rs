@@ -1,6 +1,6 @@
 //! Finds a version in any text.
 
-use super::scan::{MAX_IDENTIFIER_LENGTH, digits_end, identifier_end, list_end};
+use super::scan::{MAX_IDENTIFIER_LENGTH, MAX_LENGTH, digits_end, identifier_end, list_end, max_digits};
 use super::{Options, Version};
 
 /// A longer run of digits is not taken for a number.
@@ -64,8 +64,11 @@ fn number_end(bytes: &[u8], start: usize) -> usize {
 fn prerelease_identifier_end(bytes: &[u8], start: usize) -> usize {
     let digits = digits_end(bytes, start);
     match &bytes[start..digits] {
-        _ if identifier_end(bytes, start) > digits => cut_identifier(bytes, start, digits + 1),
+        run if run.len() <= MAX_LENGTH && identifier_end(bytes, start) > digits => {
+            cut_identifier(bytes, start, digits + 1)
+        }
         [b'0', _, ..] => start,
+        run if run.len() > max_digits(false) => start,
         _ => digits,
     }
 }

@@ -32,6 +32,17 @@ impl Operator {
         }
     }
 
+    /// What is left of a half-open interval, given where the operand is and what comes just above it.
+    pub fn narrow<T: Ord>(self, (start, end): (T, T), at: T, above: impl FnOnce() -> T) -> (T, T) {
+        match self {
+            Self::Below => (start, end.min(at)),
+            Self::AtMost => (start, end.min(above())),
+            Self::Exactly => (start.max(at), end.min(above())),
+            Self::AtLeast => (start.max(at), end),
+            Self::Above => (start.max(above()), end),
+        }
+    }
+
     pub fn symbol(self) -> &'static str {
         match self {
             Self::Below => "<",

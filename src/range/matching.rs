@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::comparator::{Alternative, distinct};
+use super::release_index::ReleaseIndex;
 use super::{Options, ParseError, Version, VersionSet, parse};
 
 /// An npm range. It keeps node-semver's comparators, which give its text and are the cheapest thing to build and to
@@ -10,17 +11,22 @@ use super::{Options, ParseError, Version, VersionSet, parse};
 #[derive(Clone, Debug)]
 pub struct Range {
     pub(super) alternatives: Vec<Alternative>,
+    releases: ReleaseIndex,
     pub(super) options: Options,
 }
 
 impl Range {
     pub fn parse(text: &str, options: Options) -> Result<Self, ParseError> {
         let alternatives = parse::alternatives(text, options).map_err(|fault| ParseError::new(text, fault))?;
-        Ok(Self { alternatives, options })
+        Ok(Self { releases: ReleaseIndex::new(&alternatives), alternatives, options })
     }
 
     #[inline]
     pub fn test(&self, version: &Version) -> bool {
+        self.releases.test(version).unwrap_or_else(|| self.test_comparators(version))
+    }
+
+    fn test_comparators(&self, version: &Version) -> bool {
         let needs_invitation = version.is_prerelease() && !self.options.include_prerelease;
         self.alternatives.iter().any(|alternative| {
             (!needs_invitation || alternative.iter().any(|comparator| comparator.invites(version)))
@@ -28,10 +34,20 @@ impl Range {
         })
     }
 
-    /// The version that `text` spells, if it is one and is in the range.
+    /// Whether `text` is a version, and in the range.
     #[inline]
-    pub fn admit(&self, text: &str) -> Option<Version> {
-        Version::parse(text, self.options.loose).filter(|version| self.test(version))
+    pub fn admits(&self, text: &str) -> bool {
+        let quick_answer = match Version::plain_start(text) {
+            Some((release, [])) => self.releases.test(&release),
+            Some((release, [b'-', ..])) if !self.invites(&release) => Some(false),
+            _ => None,
+        };
+        quick_answer.unwrap_or_else(|| Version::parse(text, self.options.loose).is_some_and(|it| self.test(&it)))
+    }
+
+    /// Whether any prerelease with these numbers could match.
+    fn invites(&self, version: &Version) -> bool {
+        self.options.include_prerelease || self.alternatives.iter().flatten().any(|it| it.invites(version))
     }
 
     /// Whether some version satisfies both.

@@ -1,8 +1,8 @@
 //! Versions, npm ranges and exact set algebra. No I/O.
 //!
 //! Text is tidied (`tidy`), split into alternatives and words (`parse`), and each word's version (`scan`) is expanded
-//! into plain comparators (`expand`). A [`Range`] matches with those. For algebra it becomes a [`VersionSet`], which
-//! `print` turns back into text.
+//! into plain comparators (`expand`). A [`Range`] matches with those, or for an ordinary release with its
+//! `release_index`. For algebra it becomes a [`VersionSet`], which `print` turns back into text.
 
 mod cache;
 mod coerce;
@@ -14,8 +14,11 @@ mod npm_intersects;
 mod parse;
 mod precedence;
 mod print;
+mod release_index;
 mod scan;
 mod set;
+#[cfg(test)]
+mod tests;
 mod tidy;
 mod version;
 

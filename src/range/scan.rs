@@ -130,7 +130,7 @@ fn prerelease_flaw(name: &[u8], loose: bool) -> Option<Cause> {
 }
 
 /// In strict mode node-semver does not count the first digit.
-fn max_digits(loose: bool) -> usize {
+pub fn max_digits(loose: bool) -> usize {
     MAX_LENGTH + usize::from(!loose)
 }
 

@@ -4,7 +4,7 @@ use std::ops::Bound::{Excluded, Included};
 
 use version_ranges::Ranges;
 
-use super::comparator::{Comparator, Operator};
+use super::comparator::Comparator;
 use super::expand::Exclusion;
 use super::{Range, Version};
 
@@ -112,13 +112,7 @@ impl VersionSet {
 /// Where all the comparators hold, the prerelease rule aside.
 fn span_of(comparators: &[Comparator]) -> Span {
     let whole = (Version::least(), Version::beyond_all());
-    comparators.iter().fold(whole, |(start, end), Comparator { operator, version }| match operator {
-        Operator::Below => (start, end.min(version.clone())),
-        Operator::AtMost => (start, end.min(version.successor())),
-        Operator::Exactly => (start.max(version.clone()), end.min(version.successor())),
-        Operator::AtLeast => (start.max(version.clone()), end),
-        Operator::Above => (start.max(version.successor()), end),
-    })
+    comparators.iter().fold(whole, |span, it| it.operator.narrow(span, it.version.clone(), || it.version.successor()))
 }
 
 fn merged(mut spans: Vec<Span>) -> Ranges<Version> {

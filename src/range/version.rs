@@ -49,7 +49,10 @@ impl Version {
     /// Reads a version as node-semver does.
     #[inline]
     pub fn parse(text: &str, loose: bool) -> Option<Self> {
-        Self::parse_plain(text).or_else(|| BuiltVersion::parse(text, loose).map(|built| built.version))
+        match Self::plain_start(text) {
+            Some((release, [])) => Some(release),
+            _ => BuiltVersion::parse(text, loose).map(|built| built.version),
+        }
     }
 
     /// Reads a version after dropping the spaces around it and any run of `=` and `v` before it.
@@ -57,25 +60,13 @@ impl Version {
         Self::parse(text.trim_matches(is_space).trim_start_matches(['=', 'v']), loose)
     }
 
-    /// Nearly every real version is a short `x.y.z`, which needs one pass and can break no limit.
-    #[inline]
-    fn parse_plain(text: &str) -> Option<Self> {
-        const LONGEST_SAFE: usize = "999999999999999.0.0".len();
-        if text.len() > LONGEST_SAFE {
-            return None;
-        }
-        let (mut numbers, mut index, mut width) = ([0; 3], 0, 0);
-        for byte in text.bytes() {
-            match byte {
-                b'0'..=b'9' if width == 0 || numbers[index] > 0 => {
-                    numbers[index] = numbers[index] * 10 + u64::from(byte - b'0');
-                    width += 1;
-                }
-                b'.' if width > 0 && index < 2 => (index, width) = (index + 1, 0),
-                _ => return None,
-            }
-        }
-        (index == 2 && width > 0).then(|| Self::new(numbers[0], numbers[1], numbers[2]))
+    /// The `x.y.z` that `text` starts with, and the rest. For nearly every real version that is all the work.
+    #[inline(always)]
+    pub(super) fn plain_start(text: &str) -> Option<(Self, &[u8])> {
+        let (major, [b'.', rest @ ..]) = plain_number(text.as_bytes())? else { return None };
+        let (minor, [b'.', rest @ ..]) = plain_number(rest)? else { return None };
+        let (patch, rest) = plain_number(rest)?;
+        Some((Self::new(major, minor, patch), rest))
     }
 
     /// Builds a version from scanned pieces, unless a number is too large.
@@ -156,6 +147,19 @@ impl Version {
     pub fn prerelease_identifiers(&self) -> impl Iterator<Item = (&str, Option<u64>)> {
         self.prerelease().split_terminator('.').map(|name| (name, safe_number(name)))
     }
+}
+
+/// The number that `bytes` start with, and the rest. A leading zero or a digit too many is left in the rest.
+#[inline]
+fn plain_number(bytes: &[u8]) -> Option<(u64, &[u8])> {
+    let [first @ b'0'..=b'9', rest @ ..] = bytes else { return None };
+    let (mut number, mut rest) = (u64::from(first - b'0'), rest);
+    while let [digit @ b'0'..=b'9', after @ ..] = rest
+        && (1..MAX_NUMBER / 10).contains(&number)
+    {
+        (number, rest) = (number * 10 + u64::from(digit - b'0'), after);
+    }
+    Some((number, rest))
 }
 
 fn safe_number(name: &str) -> Option<u64> {
