@@ -1,4 +1,5 @@
 export type * from './lib/generated'
+import type * as Generated from './lib/generated'
 
 /** An npm range, such as `^1.2.0 || >=3`. */
 export type VersionRange = string
@@ -215,3 +216,38 @@ export interface RegistrySource extends BuiltInSource {
 
 /** The registries that npm is configured to use, behind a cache on disk. */
 export function registrySource(options?: RegistryOptions): RegistrySource
+
+export interface SolveOptions extends Omit<Generated.SearchOptions, 'before'> {
+  /** Leave out versions published after this date. A string is in ISO form, and in UTC unless it says otherwise. */
+  before?: string | Date
+  /** Fail with `ERR_TIMEOUT` after this many milliseconds. */
+  timeout?: number
+  /** Fail with `ERR_ABORTED` when this aborts. */
+  signal?: AbortSignal
+  /** Hears of every decision and conflict, in order. What it throws ends the search. */
+  onProgress?: (event: Generated.SolveEvent) => void
+}
+
+/** A step of the proof that there is no solution. A step that is used twice is the same object in both places. */
+export type Derivation = { text: string } & (
+  | Exclude<Generated.DerivationClaim, { kind: 'derived' }>
+  | (Extract<Generated.DerivationClaim, { kind: 'derived' }> & { causes: Derivation[] })
+)
+
+export type Solution = { stats: Generated.SolveStats } & (
+  ({ ok: true } & Generated.SolvedVersions) | ({ ok: false; tree: Derivation } & Generated.SolveFailure)
+)
+
+/** Chooses one version of every package that the requirements lead to, off the main thread. A list is tried in order. */
+export function solve(
+  requirements: Record<string, string>,
+  source: Source | readonly Source[],
+  options?: SolveOptions,
+): Promise<Solution>
+
+/** As `solve`, for sources that answer at once. */
+export function solveSync(
+  requirements: Record<string, string>,
+  packages: Source | readonly Source[],
+  options?: SolveOptions,
+): Solution

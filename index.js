@@ -24,12 +24,18 @@ const {
   minVersion,
 } = require('./lib/ranges')
 
+/** @type {typeof import('./index').solve} */
+const solve = (requirements, source, options) => require('./lib/solve').solve(requirements, source, options)
+/** @type {typeof import('./index').solveSync} */
+const solveSync = (requirements, packages, options) => require('./lib/solve').solveSync(requirements, packages, options)
 /** @type {typeof import('./index').cachedSource} */
 const cachedSource = (source, options) => require('./lib/sources/cached').cachedSource(source, options)
 /** @type {typeof import('./index').registrySource} */
 const registrySource = (options) => require('./lib/registry/source').registrySource(options)
 
 module.exports = {
+  solve,
+  solveSync,
   cachedSource,
   registrySource,
   valid,

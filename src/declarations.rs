@@ -22,6 +22,12 @@ fn declarations() -> String {
     let mut found = Declarations::default();
     found.visit::<crate::error::ErrorCode>();
     found.visit::<crate::bindings::range::ParsedVersion>();
+    found.visit::<crate::solve::SearchOptions>();
+    found.visit::<crate::solve::SolveEvent>();
+    found.visit::<crate::solve::SolveStats>();
+    found.visit::<crate::solve::Selection>();
+    found.visit::<crate::solve::Failure>();
+    found.visit::<crate::solve::Claim>();
 
     let body = found.0.into_values().collect::<Vec<_>>().join("\n");
     let lines: Vec<_> = body.lines().map(str::trim_end).collect();

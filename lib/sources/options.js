@@ -15,8 +15,9 @@ function checkNumber(name, value, minimum = 0) {
 
 /**
  * Accepts an object whose every defined entry is named in `kinds`, with its type or, for a number, its minimum.
+ * An `any` is for the caller to check.
  * @param {unknown} options
- * @param {Record<string, 'string' | 'boolean' | 'object' | number>} kinds
+ * @param {Record<string, 'string' | 'boolean' | 'object' | 'any' | number>} kinds
  */
 function checkOptions(options, kinds) {
   if (!isObject(options)) throw invalidArgument('options', 'an object', options)
@@ -25,6 +26,7 @@ function checkOptions(options, kinds) {
     if (!Object.hasOwn(kinds, key))
       throw codedError('ERR_INVALID_ARG', `unknown option ${key}: choose from ${Object.keys(kinds).join(', ')}`)
     const kind = kinds[key]
+    if (kind === 'any') continue
     if (typeof kind === 'number') checkNumber(`options.${key}`, value, kind)
     else if (kind === 'object' ? !isObject(value) : typeof value !== kind)
       throw invalidArgument(`options.${key}`, kind === 'object' ? 'an object' : `a ${kind}`, value)

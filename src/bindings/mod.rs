@@ -9,4 +9,5 @@ mod range_algebra;
 mod range_satisfies;
 mod range_text;
 mod reply;
+mod solve;
 mod source;

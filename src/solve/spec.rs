@@ -43,6 +43,14 @@ impl Spec {
         }
         Selector::parse(text, include_prerelease).map_or(Self::Invalid, Self::Registry)
     }
+
+    /// What it asks of a registry, if anything.
+    pub fn selector(&self) -> Option<&Selector> {
+        match self {
+            Self::Registry(selector) | Self::Alias { selector, .. } => Some(selector),
+            Self::NonRegistry | Self::Invalid => None,
+        }
+    }
 }
 
 impl Selector {
