@@ -251,3 +251,57 @@ export function solveSync(
   packages: Source | readonly Source[],
   options?: SolveOptions,
 ): Solution
+
+// Checking
+
+/** The fields of a package.json that bear on peers. Others may be present, and are not read. */
+export interface PackageJson {
+  name?: string
+  version?: string
+  dependencies?: Record<string, VersionRange>
+  devDependencies?: Record<string, VersionRange>
+  optionalDependencies?: Record<string, VersionRange>
+  peerDependencies?: Record<string, VersionRange>
+  peerDependenciesMeta?: Record<string, { optional?: boolean }>
+  /** npm: a second range that also meets the dependency or peer of that name. */
+  acceptDependencies?: Record<string, VersionRange>
+}
+
+/** The options that make sense without a project. */
+export type PeerOptions = Pick<Generated.CheckOptions, 'ignore' | 'allowedVersions' | 'tolerateOptional'>
+
+/** A package's peers as npm reads them: a name that is also a dependency is none. Sorted by name. */
+export function peerDependenciesOf(pkg: PackageJson): Generated.PeerDependency[]
+
+/** Whether the packages meet every peer. An optional peer may be absent, but not wrong. */
+export function satisfiesPeers(
+  pkg: PackageJson,
+  installed: readonly Generated.InstalledPackage[],
+  options?: PeerOptions,
+): boolean
+
+/** As `satisfiesPeers`, with the problems. */
+export function checkPeers(
+  pkg: PackageJson,
+  installed: readonly Generated.InstalledPackage[],
+  options?: PeerOptions,
+): Generated.Report
+
+/** Checks the whole project that `dir` is in, under its own manager's rules. Throws a coded error when it cannot tell. */
+export function checkProject(dir?: string | URL, options?: Generated.CheckOptions): Generated.Report
+
+/** As `checkProject`, off the main thread. */
+export function checkProjectAsync(dir?: string | URL, options?: Generated.CheckOptions): Promise<Generated.Report>
+
+/** Throws a `PeerError` unless the project's report is `ok`. */
+export function assertPeers(dir?: string | URL, options?: Generated.CheckOptions): void
+
+/** Who asks for a peer, and with which range. */
+export function why(peer: string, dir?: string | URL, options?: Generated.CheckOptions): Generated.WhyReport
+
+/** Its message is the report as the CLI prints it. */
+export class PeerError extends Error {
+  constructor(report: Generated.Report)
+  readonly code: 'ERR_PEERS'
+  readonly report: Generated.Report
+}

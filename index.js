@@ -23,6 +23,16 @@ const {
   subset,
   minVersion,
 } = require('./lib/ranges')
+const {
+  peerDependenciesOf,
+  satisfiesPeers,
+  checkPeers,
+  checkProject,
+  checkProjectAsync,
+  assertPeers,
+  why,
+  PeerError,
+} = require('./lib/check')
 
 /** @type {typeof import('./index').solve} */
 const solve = (requirements, source, options) => require('./lib/solve').solve(requirements, source, options)
@@ -34,6 +44,14 @@ const cachedSource = (source, options) => require('./lib/sources/cached').cached
 const registrySource = (options) => require('./lib/registry/source').registrySource(options)
 
 module.exports = {
+  peerDependenciesOf,
+  satisfiesPeers,
+  checkPeers,
+  checkProject,
+  checkProjectAsync,
+  assertPeers,
+  why,
+  PeerError,
   solve,
   solveSync,
   cachedSource,

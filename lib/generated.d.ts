@@ -1,5 +1,121 @@
 // Generated from the Rust types by `npm run types`.
 
+/**
+ * A column of the chart: a band of versions such as `18.x`.
+ */
+export type Band = { range: string,
+/**
+ * The project has a version in this band.
+ */
+found: boolean,
+/**
+ * How much of it every requester takes.
+ */
+overlap: Coverage, };
+
+/**
+ * A direct dependency of which no version fits.
+ */
+export type Blocker = { workspace: string, name: string,
+/**
+ * The version that it stays at; empty when there is none.
+ */
+version: string,
+/**
+ * The names of the peers that it cannot have.
+ */
+peers: Array<string>, explanation: string,
+/**
+ * Empty when no version matches what is asked at all, which nothing waives.
+ */
+conflicts: Array<Conflict>, newestTried: string | null,
+/**
+ * `null` when the manager has no such setting: Yarn cannot widen a peer range.
+ */
+override: Waiver | null, };
+
+/**
+ * A mismatch that is not about the range: npm's ban on a peer inside the dependent's own node_modules,
+ * or the `singleCopy` setting.
+ */
+export type BrokenRule = "peerLocal" | "singleCopy";
+
+/**
+ * Options of a check. The `peer-resolve` key of the root package.json takes the same.
+ */
+export type CheckOptions = { source?: CheckSource,
+/**
+ * Whose rules and lockfile to use, instead of detecting it.
+ */
+manager?: Manager,
+/**
+ * Problems to move to `ignored`.
+ */
+ignore?: Array<IgnoreRule>,
+/**
+ * Further versions to accept, keyed by `peer` or `dependent>peer`.
+ */
+allowedVersions?: Record<string, string>,
+/**
+ * Ignore an optional peer that is present in a wrong version.
+ */
+tolerateOptional?: boolean,
+/**
+ * Packages of which a second copy is a problem.
+ */
+singleCopy?: Array<string>,
+/**
+ * Leave out what only devDependencies bring in.
+ */
+production?: boolean,
+/**
+ * Only these workspaces, by folder or name, and those that they depend on.
+ */
+workspaces?: Array<string>,
+/**
+ * Only the peers of the workspaces and their direct dependencies.
+ */
+direct?: boolean,
+/**
+ * Only the peers of the package of this name.
+ */
+package?: string,
+/**
+ * Let warnings fail the check.
+ */
+strict?: boolean,
+/**
+ * A file of known problems to ignore. In package.json the path starts at the root.
+ */
+baseline?: string,
+/**
+ * Take a baseline that does not exist yet as empty.
+ */
+allowMissingBaseline?: boolean, };
+
+/**
+ * Where the packages are read from. `auto` is `installed` when there is an install.
+ */
+export type CheckSource = "auto" | "installed" | "lockfile";
+
+/**
+ * A peer range that the plan cannot meet.
+ */
+export type Conflict = {
+/**
+ * The package at fault: the blocker, or one in its subtree.
+ */
+dependent: PackageId, peer: string, range: string,
+/**
+ * The version that it would get.
+ */
+found: string | null, };
+
+/**
+ * How much of a column's versions a range takes.
+ */
+export type Coverage = "all" | "some" | "none" | "unknown";
+
 export type DependencyRelation = "dependency" | "peer" | "optional-peer";
 
 /**
@@ -17,6 +133,48 @@ export type DerivationTerm = { name: string,
 range: string, };
 
 /**
+ * The entry of a workspace's package.json that leads to a package.
+ */
+export type DirectDependency = { workspace: string, name: string, };
+
+/**
+ * A change to a declared range, in package.json or in a catalog.
+ */
+export type Edit = { section: Section,
+/**
+ * The range today; `null` for a new entry.
+ */
+from: string | null,
+/**
+ * The range to write.
+ */
+to: string,
+/**
+ * The version today.
+ */
+locked: string | null,
+/**
+ * A folder, `.` for the root.
+ */
+workspace: string, name: string,
+/**
+ * The version to install.
+ */
+version: string,
+/**
+ * The package's own name, when `name` is an `npm:` alias.
+ */
+package?: string,
+/**
+ * The catalog that holds its range, `default` for the unnamed one.
+ */
+catalog?: string,
+/**
+ * The step crosses a major version, or a minor of 0.
+ */
+major: boolean, reason: string, };
+
+/**
  * Why a job could not be done.
  */
 export type ErrorCode = "ERR_INVALID_ARG" | "ERR_INVALID_VERSION" | "ERR_INVALID_RANGE" | "ERR_NO_PROJECT" | "ERR_NO_PEER_DATA" | "ERR_IO" | "ERR_PARSE" | "ERR_UNSUPPORTED" | "ERR_LIMIT" | "ERR_PEERS" | "ERR_REGISTRY" | "ERR_SOURCE" | "ERR_MAX_STEPS" | "ERR_TIMEOUT" | "ERR_ABORTED" | "ERR_BLOCKED" | "ERR_STALE_PLAN" | "ERR_BUSY" | "ERR_APPLY" | "ERR_NO_BINARY" | "ERR_INTERNAL";
@@ -25,6 +183,31 @@ export type ErrorCode = "ERR_INVALID_ARG" | "ERR_INVALID_VERSION" | "ERR_INVALID
  * The option that rules a version out.
  */
 export type Exclusion = "constraint" | "before" | "engines";
+
+/**
+ * `"peer"`, `"dependent>peer"`, or the same as an object. Names take `*`, and a dependent takes `@range`.
+ */
+export type IgnoreRule = string | { peer?: string, dependent?: string, };
+
+/**
+ * A package that may provide a peer. Of several with one name the first counts, as the nearest would.
+ */
+export type InstalledPackage = { name: string, version: string,
+/**
+ * Where it was fetched from. A peer spec that is a dist-tag, an address or a repository is met only with it.
+ */
+resolved?: string, };
+
+/**
+ * A package manager. `yarn` is Yarn 2 and later.
+ */
+export type Manager = "npm" | "pnpm" | "yarn" | "yarn-classic" | "bun";
+
+export type PackageId = { name: string,
+/**
+ * Empty when the package has none.
+ */
+version: string, };
 
 /**
  * The parts of a version.
@@ -46,6 +229,130 @@ version: string,
  * The text as it was given.
  */
 raw: string, };
+
+/**
+ * A peer as a manifest declares it.
+ */
+export type PeerDependency = { name: string, range: string, optional: boolean, };
+
+export type PlanHint = { kind: PlanHintKind,
+/**
+ * The package that it is about; empty when it is about none.
+ */
+name: string, message: string, };
+
+export type PlanHintKind = "types" | "downgrade" | "leftover" | "peer-range" | "legacy-peer-deps" | "needs-lockfile" | "filtered" | "unknown" | "search-limit";
+
+/**
+ * What the planner finds. `planFix` adds the fingerprint of the project's files.
+ */
+export type PlanOutline = { formatVersion: number,
+/**
+ * No blockers.
+ */
+ok: boolean,
+/**
+ * No better plan exists. False when the search hit its limit.
+ */
+minimal: boolean, edits: Array<Edit>, updates: Array<Update>, blockers: Array<Blocker>, hints: Array<PlanHint>,
+/**
+ * The project's root folder.
+ */
+root: string,
+/**
+ * Every workspace's folder.
+ */
+workspaces: Array<string>, manager: Manager,
+/**
+ * The lockfile's name; `null` when there is none yet.
+ */
+lockfile: string | null,
+/**
+ * Versions published after this moment were left out, and the manager must leave them out too.
+ */
+before: string | null, stats: PlanStats, };
+
+export type PlanStats = { solverRuns: number, documentsFetched: number, cacheHits: number, };
+
+/**
+ * A peer that is not met.
+ */
+export type Problem = { dependent: PackageId, peer: string, range: string, optional: boolean, rule?: BrokenRule,
+/**
+ * From Yarn's lockfile: the packages that should provide the peer.
+ */
+providers?: Array<string>,
+/**
+ * In `ignored`: the setting that put it there.
+ */
+ignoredBy?: string, } & ({ "kind": "missing", found: null, } | { "kind": "mismatch", found: string, }) & {
+/**
+ * Folders, `.` for the root.
+ */
+workspaces: Array<string>,
+/**
+ * The shortest chain of `name@version`, from a direct dependency to the dependent.
+ */
+path: Array<string>,
+/**
+ * The direct dependency at fault in each workspace.
+ */
+via: Array<DirectDependency>, };
+
+export type Report = {
+/**
+ * No problems, and under `strict` no warnings.
+ */
+ok: boolean, problems: Array<Problem>, warnings: Array<Warning>, ignored: Array<Problem>,
+/**
+ * How many copies of packages were checked, not counting workspaces.
+ */
+packages: number, manager?: Manager, source?: 'installed' | 'lockfile',
+/**
+ * The project's root folder.
+ */
+root?: string,
+/**
+ * The baseline file in use.
+ */
+baseline?: string, };
+
+/**
+ * A package that has the peer.
+ */
+export type Requester = { range: string, optional: boolean,
+/**
+ * The version that it loads.
+ */
+found: string | null,
+/**
+ * `null` when that cannot be told.
+ */
+satisfied: boolean | null,
+/**
+ * One entry for each of `bands`.
+ */
+coverage: Array<Coverage>,
+/**
+ * No version suits everyone, but without this package one would.
+ */
+outlier: boolean, name: string,
+/**
+ * Empty when the package has none.
+ */
+version: string,
+/**
+ * Folders, `.` for the root.
+ */
+workspaces: Array<string>,
+/**
+ * The shortest chain of `name@version`, from a direct dependency to the dependent.
+ */
+path: Array<string>,
+/**
+ * The direct dependency at fault in each workspace.
+ */
+via: Array<DirectDependency>, };
 
 export type SearchOptions = {
 /**
@@ -84,6 +391,11 @@ nodeVersion?: string,
  * Fail with `ERR_MAX_STEPS` rather than make more decisions than this.
  */
 maxSteps?: number, };
+
+/**
+ * A part of package.json that declares dependencies.
+ */
+export type Section = "dependencies" | "optionalDependencies" | "devDependencies" | "peerDependencies";
 
 /**
  * One move of the search.
@@ -134,3 +446,63 @@ aliases: Record<string, string>, };
  * Which end of its range a package is taken from.
  */
 export type Strategy = "highest" | "lowest" | "lowest-direct";
+
+/**
+ * A change to the lockfile alone. When `version` equals `from`, the package stays and its subtree is resolved anew.
+ */
+export type Update = {
+/**
+ * The version today; `null` when there is none.
+ */
+from: string | null,
+/**
+ * Where it is declared. Absent for a peer that the manager installs by itself.
+ */
+section?: Section,
+/**
+ * A folder, `.` for the root.
+ */
+workspace: string, name: string,
+/**
+ * The version to install.
+ */
+version: string,
+/**
+ * The package's own name, when `name` is an `npm:` alias.
+ */
+package?: string,
+/**
+ * The catalog that holds its range, `default` for the unnamed one.
+ */
+catalog?: string,
+/**
+ * The step crosses a major version, or a minor of 0.
+ */
+major: boolean, reason: string, };
+
+/**
+ * The narrowest settings that waive a blocker, to be merged into the manager's own.
+ */
+export type Waiver = { "overrides": Record<string, Record<string, string>> } | { "peerDependencyRules": { allowedVersions: Record<string, string>, ignoreMissing: Array<string>, } };
+
+/**
+ * Worth reading, but it fails the check only under `strict`.
+ */
+export type Warning = { message: string,
+/**
+ * Folders, `.` for the root.
+ */
+workspaces: Array<string>, } & ({ "kind": "duplicate", dependent: PackageId, peer: string, found: string, declared: string, } | { "kind": "dev-outside-peer", dependent: PackageId, peer: string, range: string, found: string, } | { "kind": "unreadable-range", dependent: PackageId, peer: string, range: string, } | { "kind": "unknown-version", dependent: PackageId, peer: string, range: string, } | { "kind": "stale-lockfile" } | { "kind": "stale-install" } | { "kind": "unrun-hook" } | { "kind": "ambiguous-manager" } | { "kind": "unused-rule" } | { "kind": "unknown-setting" });
+
+/**
+ * Who asks for a peer, and with which range.
+ */
+export type WhyReport = { peer: string,
+/**
+ * The versions in the project, lowest first.
+ */
+versions: Array<string>, requesters: Array<Requester>,
+/**
+ * The range that suits every requester; `null` when there is none.
+ */
+overlap: string | null, bands: Array<Band>, manager: Manager, source: 'installed' | 'lockfile', };

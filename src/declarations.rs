@@ -22,6 +22,12 @@ fn declarations() -> String {
     let mut found = Declarations::default();
     found.visit::<crate::error::ErrorCode>();
     found.visit::<crate::bindings::range::ParsedVersion>();
+    found.visit::<crate::project::settings::CheckOptions>();
+    found.visit::<crate::check::report::Report>();
+    found.visit::<crate::check::why::WhyReport>();
+    found.visit::<crate::check::memory::PeerDependency>();
+    found.visit::<crate::check::memory::InstalledPackage>();
+    found.visit::<crate::plan::model::PlanOutline>();
     found.visit::<crate::solve::SearchOptions>();
     found.visit::<crate::solve::SolveEvent>();
     found.visit::<crate::solve::SolveStats>();

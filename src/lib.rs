@@ -2,7 +2,10 @@
 //!
 //! Imports point one way: `bindings -> plan -> {solve, check} -> project -> range`.
 
+pub mod check;
 pub mod error;
+pub mod plan;
+pub mod project;
 pub mod range;
 pub mod solve;
 

@@ -2,6 +2,7 @@
 //! caller's realm and `instanceof` holds under jest.
 #![cfg_attr(test, allow(dead_code, reason = "napi registers no export in a test build"))]
 
+mod check;
 mod job;
 mod packument;
 pub(crate) mod range;

@@ -1,0 +1,89 @@
+'use strict'
+
+const fs = require('node:fs')
+const path = require('node:path')
+const { findNodeAtLocation, parseTree } = require('jsonc-parser')
+const { printable } = require('../printable')
+const { demand, headline, renderSummary } = require('./report')
+const { label } = require('./text')
+
+/** @import { Report } from '../index' */
+
+const SECTIONS = ['optionalDependencies', 'dependencies', 'devDependencies', 'peerDependencies']
+
+/** @param {string} text */
+const escapeData = (text) => printable(text).replaceAll('%', '%25').replaceAll('##[', '##%5B')
+/** @param {string} text */
+const escapeProperty = (text) => escapeData(text).replaceAll(':', '%3A').replaceAll(',', '%2C')
+
+/**
+ * Finds the line on which a manifest declares a name; line 1 when it does not.
+ * @param {string} file
+ * @returns {(name?: string) => number}
+ */
+function lineFinder(file) {
+  const bytes = fs.existsSync(file) ? fs.readFileSync(file) : Buffer.alloc(0)
+  // Names and line ends are ASCII, so this reads UTF-16 of either byte order as well.
+  const text = bytes
+    .toString('latin1')
+    .replaceAll('\0', '')
+    .replace(/^[^{\r\n]*/, '')
+  const tree = parseTree(text)
+  return (name = '') => {
+    const nodes = SECTIONS.map((section) => tree && findNodeAtLocation(tree, [section, name]))
+    return text.slice(0, nodes.find(Boolean)?.parent?.offset ?? 0).split(/\r\n?|\n/).length
+  }
+}
+
+/**
+ * GitHub resolves a file against the repository's top, wherever the command runs.
+ * @param {string} root
+ */
+function repositoryOf(root) {
+  const workspace = process.env.GITHUB_WORKSPACE
+  if (workspace && fs.existsSync(workspace) && !path.relative(fs.realpathSync(workspace), root).startsWith('..')) {
+    return fs.realpathSync(workspace)
+  }
+  for (let folder = root; folder !== path.dirname(folder); folder = path.dirname(folder)) {
+    if (fs.existsSync(path.join(folder, '.git'))) return folder
+  }
+  return path.relative(process.cwd(), root).startsWith('..') ? root : process.cwd()
+}
+
+/**
+ * Workflow commands that annotate the package.json line of each direct dependency at fault.
+ * @param {Report} report
+ */
+function renderAnnotations(report) {
+  const root = report.root ?? process.cwd()
+  const repository = repositoryOf(root)
+  /** @type {Map<string, ReturnType<typeof lineFinder>>} */
+  const finders = new Map()
+
+  /**
+   * @param {'error' | 'warning'} level
+   * @param {{ workspace: string, name?: string }} place
+   * @param {string} title
+   * @param {string} message
+   */
+  function annotate(level, { workspace, name }, title, message) {
+    const file = path.join(root, workspace, 'package.json')
+    const lineOf = finders.get(file) ?? lineFinder(file)
+    finders.set(file, lineOf)
+    const shown = escapeProperty(path.relative(repository, file).replaceAll(path.sep, '/'))
+    return `::${level} file=${shown},line=${lineOf(name)},title=${escapeProperty(title)}::${escapeData(message)}`
+  }
+
+  const errors = report.problems.flatMap((problem) => {
+    const through = problem.path.length > 1 ? `, via ${problem.path.slice(0, -1).join(' > ')}` : ''
+    const message = `${headline(problem, label(problem.dependent))} (${demand(problem)}${through})`
+    return problem.via.map((place) => annotate('error', place, `Unmet peer ${problem.peer}`, message))
+  })
+  const warnings = report.warnings.map((warning) => {
+    const place = { workspace: warning.workspaces[0] ?? '.', name: 'peer' in warning ? warning.peer : undefined }
+    return annotate('warning', place, `peer-resolve ${warning.kind}`, warning.message)
+  })
+  return [...errors, ...warnings, renderSummary(report)].join('\n')
+}
+
+module.exports = { renderAnnotations }

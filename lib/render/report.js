@@ -1,0 +1,87 @@
+'use strict'
+
+const { printable } = require('../printable')
+const { PLAIN, align, count, few, groupBy, label } = require('./text')
+
+/** @import { Problem, Report } from '../index' */
+/** @import { Colors } from './text' */
+
+/** @param {Problem} problem */
+const foundLabel = ({ peer, found }) => `${peer} ${found || '(no version)'}`
+
+/**
+ * What is wrong with a peer, for problems that share it.
+ * @param {Problem} problem
+ * @param {string} dependents
+ */
+function headline(problem, dependents) {
+  if (problem.kind === 'missing') return `${problem.peer} is missing, and is needed by ${dependents}`
+  if (problem.rule === 'singleCopy') return `${foundLabel(problem)} is a second copy, brought in by ${dependents}`
+  if (problem.rule === 'peerLocal')
+    return `${foundLabel(problem)} is nested inside ${dependents}, where npm forbids a peer`
+  return `${foundLabel(problem)} is outside the range of ${dependents}`
+}
+
+/** @param {Problem} problem */
+const demand = ({ rule, range }) => (rule === 'singleCopy' ? `beside ${range}` : `needs ${range || '*'}`)
+
+/** @param {Problem} problem */
+function remarks({ optional, path, via, workspaces, providers = [] }) {
+  const inRootAlone = workspaces.length === 1 && workspaces[0] === '.'
+  const owing = providers.filter((name) => path.slice(0, -1).some((step) => step.startsWith(`${name}@`)))
+  const parts = [
+    optional && '(optional)',
+    path.length > 1 && `via ${few([...new Set(via.map(({ name }) => name))])}`,
+    owing.length > 0 && `not passed on by ${few(owing)}`,
+    !inRootAlone && `in ${few(workspaces.map((folder) => (folder === '.' ? 'the root' : folder)))}`,
+  ]
+  return parts.filter(Boolean).join('  ')
+}
+
+/**
+ * @param {Problem[]} problems
+ * @param {Colors} colors
+ */
+function renderGroup(problems, colors) {
+  const rows = align(problems.map((problem) => [label(problem.dependent), demand(problem), remarks(problem)]))
+  const lines = rows.map(([name, range, notes]) => `    ${name}   ${range}   ${notes && colors.dim(notes)}`.trimEnd())
+  const title = printable(headline(problems[0], count(problems.length, 'package')))
+  return [`${colors.red('✕')} ${colors.bold(title)}`, ...lines].join('\n')
+}
+
+/**
+ * The closing line: the verdict, what was read, and what to run next.
+ * @param {Report} report
+ * @param {Colors} colors
+ */
+function renderSummary({ ok, problems, warnings, ignored, packages, manager, source }, colors = PLAIN) {
+  const notes = [
+    source && `${manager}, ${source}`,
+    ignored.length > 0 && `${ignored.length} ignored`,
+    warnings.length > 0 && count(warnings.length, 'warning'),
+  ].filter(Boolean)
+  const scope = `in ${count(packages, 'package')}${notes.length > 0 ? ` (${notes.join('; ')})` : ''}.`
+  if (problems.length > 0) {
+    const next = ` Run \`peer-resolve fix\` for the smallest change that clears ${problems.length === 1 ? 'it' : 'them'}.`
+    return `${count(problems.length, 'problem')} ${scope}${source ? next : ''}`
+  }
+  if (!ok) return `${colors.red('✕')} No peer problems ${scope} Warnings fail a strict check.`
+  return `${warnings.length > 0 ? colors.yellow('!') : colors.green('✓')} No peer problems ${scope}`
+}
+
+/**
+ * @param {Report} report
+ * @param {Colors} colors
+ */
+function renderReport(report, colors = PLAIN) {
+  const groups = groupBy(report.problems, ({ peer, found, rule }) => JSON.stringify([peer, found, rule]))
+  const warnings = report.warnings.map(({ message }) => `${colors.yellow('!')} ${printable(message)}`)
+  const blocks = [
+    ...groups.map((group) => renderGroup(group, colors)),
+    warnings.join('\n'),
+    renderSummary(report, colors),
+  ]
+  return blocks.filter(Boolean).join('\n\n')
+}
+
+module.exports = { renderReport, renderSummary, headline, demand }

@@ -1,0 +1,178 @@
+//! A plan, as users receive it and may save it.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use crate::check::report::PackageId;
+use crate::project::Manager;
+use crate::project::manifest::Section;
+
+pub const FORMAT_VERSION: u32 = 1;
+
+/// One package that changes in one workspace.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+pub struct Move {
+    /// A folder, `.` for the root.
+    pub workspace: String,
+    pub name: String,
+    /// The version to install.
+    pub version: String,
+    /// The package's own name, when `name` is an `npm:` alias.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub package: Option<String>,
+    /// The catalog that holds its range, `default` for the unnamed one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub catalog: Option<String>,
+    /// The step crosses a major version, or a minor of 0.
+    pub major: bool,
+    pub reason: String,
+}
+
+/// A change to a declared range, in package.json or in a catalog.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Edit {
+    #[serde(flatten)]
+    pub change: Move,
+    pub section: Section,
+    /// The range today; `null` for a new entry.
+    pub from: Option<String>,
+    /// The range to write.
+    pub to: String,
+    /// The version today.
+    pub locked: Option<String>,
+}
+
+/// A change to the lockfile alone. When `version` equals `from`, the package stays and its subtree is resolved anew.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+pub struct Update {
+    #[serde(flatten)]
+    pub change: Move,
+    /// The version today; `null` when there is none.
+    #[cfg_attr(test, ts(optional = false))]
+    pub from: Option<String>,
+    /// Where it is declared. Absent for a peer that the manager installs by itself.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub section: Option<Section>,
+}
+
+/// A peer range that the plan cannot meet.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Conflict {
+    /// The package at fault: the blocker, or one in its subtree.
+    pub dependent: PackageId,
+    pub peer: String,
+    pub range: String,
+    /// The version that it would get.
+    pub found: Option<String>,
+}
+
+/// The narrowest settings that waive a blocker, to be merged into the manager's own.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase", rename_all_fields = "camelCase")]
+pub enum Waiver {
+    /// npm and Bun: by dependent, then by peer.
+    Overrides(
+        #[cfg_attr(test, ts(type = "Record<string, Record<string, string>>"))]
+        BTreeMap<String, BTreeMap<String, String>>,
+    ),
+    /// pnpm.
+    PeerDependencyRules {
+        #[cfg_attr(test, ts(type = "Record<string, string>"))]
+        allowed_versions: BTreeMap<String, String>,
+        ignore_missing: Vec<String>,
+    },
+}
+
+/// A direct dependency of which no version fits.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct Blocker {
+    pub workspace: String,
+    pub name: String,
+    /// The version that it stays at; empty when there is none.
+    pub version: String,
+    /// The names of the peers that it cannot have.
+    pub peers: Vec<String>,
+    pub explanation: String,
+    /// Empty when no version matches what is asked at all, which nothing waives.
+    pub conflicts: Vec<Conflict>,
+    pub newest_tried: Option<String>,
+    /// `null` when the manager has no such setting: Yarn cannot widen a peer range.
+    #[serde(rename = "override")]
+    pub waiver: Option<Waiver>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub enum PlanHintKind {
+    /// A `@types` package is left on an older major than its package.
+    Types,
+    /// An older version would clear a blocker.
+    Downgrade,
+    /// A problem that no change to package.json reaches.
+    Leftover,
+    /// A library's published peer range does not take its new dev version.
+    PeerRange,
+    /// `legacy-peer-deps` is no longer needed.
+    LegacyPeerDeps,
+    /// The project installs with the new lockfile, and would not without.
+    NeedsLockfile,
+    /// The date, `engines`, the prerelease rule or `keep` ruled out versions of a blocker.
+    Filtered,
+    /// The peers of a package that is not from a registry are not known.
+    Unknown,
+    /// The search stopped early, and a smaller plan may exist.
+    SearchLimit,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct PlanHint {
+    pub kind: PlanHintKind,
+    /// The package that it is about; empty when it is about none.
+    pub name: String,
+    pub message: String,
+}
+
+/// What the planner finds. `planFix` adds the fingerprint of the project's files.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct PlanOutline {
+    pub format_version: u32,
+    /// No blockers.
+    pub ok: bool,
+    /// No better plan exists. False when the search hit its limit.
+    pub minimal: bool,
+    pub edits: Vec<Edit>,
+    pub updates: Vec<Update>,
+    pub blockers: Vec<Blocker>,
+    pub hints: Vec<PlanHint>,
+    /// The project's root folder.
+    pub root: String,
+    /// Every workspace's folder.
+    pub workspaces: Vec<String>,
+    pub manager: Manager,
+    /// The lockfile's name; `null` when there is none yet.
+    pub lockfile: Option<String>,
+    /// Versions published after this moment were left out, and the manager must leave them out too.
+    pub before: Option<String>,
+    pub stats: PlanStats,
+}
+
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct PlanStats {
+    pub solver_runs: u32,
+    pub documents_fetched: u32,
+    pub cache_hits: u32,
+}

@@ -1,0 +1,130 @@
+//! Which package manager a project uses.
+
+use std::io::Read;
+
+use serde::{Deserialize, Serialize};
+
+use super::root::Root;
+use super::selector::split_name;
+use super::text::TextFile;
+use crate::error::{Error, ErrorCode, Result};
+
+/// A package manager. `yarn` is Yarn 2 and later.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub enum Manager {
+    #[default]
+    Npm,
+    Pnpm,
+    Yarn,
+    YarnClassic,
+    Bun,
+}
+
+impl Manager {
+    pub fn command(self) -> &'static str {
+        match self {
+            Self::Npm => "npm",
+            Self::Pnpm => "pnpm",
+            Self::Yarn | Self::YarnClassic => "yarn",
+            Self::Bun => "bun",
+        }
+    }
+}
+
+/// In order of precedence. npm's come last, since a stray `npm install` is the usual cause of a second lockfile.
+pub const LOCKFILES: [(&str, Manager); 6] = [
+    ("pnpm-lock.yaml", Manager::Pnpm),
+    ("yarn.lock", Manager::Yarn),
+    ("bun.lock", Manager::Bun),
+    ("bun.lockb", Manager::Bun),
+    ("npm-shrinkwrap.json", Manager::Npm),
+    ("package-lock.json", Manager::Npm),
+];
+
+const INSTALL_MARKERS: [(&str, Manager); 7] = [
+    (".pnp.cjs", Manager::Yarn),
+    ("node_modules/.pnpm", Manager::Pnpm),
+    ("node_modules/.modules.yaml", Manager::Pnpm),
+    ("node_modules/.bun", Manager::Bun),
+    ("node_modules/.yarn-state.yml", Manager::Yarn),
+    ("node_modules/.yarn-integrity", Manager::YarnClassic),
+    ("node_modules/.package-lock.json", Manager::Npm),
+];
+
+const CONFIG_MARKERS: [(&str, Manager); 3] =
+    [("pnpm-workspace.yaml", Manager::Pnpm), (".yarnrc.yml", Manager::Yarn), ("bunfig.toml", Manager::Bun)];
+
+#[derive(Debug, Default)]
+pub struct Detection {
+    pub manager: Manager,
+    /// Known only from `packageManager`.
+    pub major: Option<u64>,
+    /// Nothing names a manager, and npm's rules stand in.
+    pub assumed: bool,
+    pub lockfile: Option<&'static str>,
+    /// Other managers' lockfiles, when nothing but precedence or the layout ruled them out.
+    pub passed_over: Vec<&'static str>,
+}
+
+pub fn detect(root: &Root, chosen: Option<Manager>) -> Result<Detection> {
+    let declared = declared_manager(root, chosen.is_some())?;
+    let first_present =
+        |markers: &[(&str, Manager)]| markers.iter().find(|(file, _)| root.has(file)).map(|found| found.1);
+    let lockfiles: Vec<_> = LOCKFILES.into_iter().filter(|(file, _)| root.has(file)).collect();
+    let is_of = |manager: Manager| move |(_, owner): &&(&str, Manager)| owner.command() == manager.command();
+
+    let stated = chosen.or(declared.map(|(manager, _)| manager));
+    let found = stated.or_else(|| {
+        let installed = first_present(&INSTALL_MARKERS);
+        let locked = installed.and_then(|manager| lockfiles.iter().find(is_of(manager))).or(lockfiles.first());
+        match locked {
+            Some((_, Manager::Yarn)) if is_classic_lockfile(root) => Some(Manager::YarnClassic),
+            Some(&(_, manager)) => Some(manager),
+            None => installed.or_else(|| first_present(&CONFIG_MARKERS)),
+        }
+    });
+    let manager = found.unwrap_or_default();
+    let major = declared.filter(|(declared, _)| *declared == manager).and_then(|(_, major)| major);
+    let reads = |(file, _): &&(&str, Manager)| !(*file == "npm-shrinkwrap.json" && major >= Some(12));
+    let others = lockfiles.iter().filter(|lockfile| stated.is_none() && !is_of(manager)(lockfile));
+    Ok(Detection {
+        manager,
+        major,
+        assumed: found.is_none(),
+        lockfile: lockfiles.iter().filter(reads).find(is_of(manager)).map(|(file, _)| *file),
+        passed_over: others.map(|(file, _)| *file).collect(),
+    })
+}
+
+fn declared_manager(root: &Root, overruled: bool) -> Result<Option<(Manager, Option<u64>)>> {
+    let engine = &root.package_json["devEngines"]["packageManager"];
+    let from_engines = || Some((engine["name"].as_str()?, engine["version"].as_str()));
+    let field = root.package_json["packageManager"].as_str().filter(|text| !text.is_empty());
+    let Some((name, version)) = field.map(split_name).or_else(from_engines) else { return Ok(None) };
+    let digits = version.and_then(|text| text.split(|c: char| !c.is_ascii_digit()).find(|part| !part.is_empty()));
+    let major = digits.and_then(|digits| digits.parse().ok());
+    let manager = match name {
+        "npm" => Manager::Npm,
+        "pnpm" => Manager::Pnpm,
+        "bun" => Manager::Bun,
+        "yarn" if major.map_or_else(|| is_classic_lockfile(root), |major| major < 2) => Manager::YarnClassic,
+        "yarn" => Manager::Yarn,
+        _ if overruled => return Ok(None),
+        _ => {
+            let file = root.path.join("package.json");
+            let cause = format!("the package manager \"{name}\" is not supported; choose one with --manager");
+            return Err(Error::new(ErrorCode::ErrUnsupported, format!("{}: {cause}", file.display())));
+        }
+    };
+    Ok(Some((manager, major)))
+}
+
+fn is_classic_lockfile(root: &Root) -> bool {
+    let (path, mut head) = (root.path.join("yarn.lock"), Vec::new());
+    // A file that cannot be read is reported when it is needed.
+    let read =
+        path.is_file() && std::fs::File::open(&path).and_then(|file| file.take(2048).read_to_end(&mut head)).is_ok();
+    read && !TextFile::decode(path, head).text.contains("__metadata")
+}

@@ -1,0 +1,129 @@
+//! Reads node_modules, whichever manager laid it out.
+
+mod lookup;
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use self::lookup::{Disk, RealPath};
+use super::Context;
+use super::detect::Manager;
+use super::graph::{Graph, Origin};
+use super::lockfile::pnpm::InstalledPeers;
+use super::manifest::Manifest;
+use super::text::{TextFile, io_error, is_absent};
+use super::walk::{Found, Layout, Nearness, walk};
+use super::workspaces::Workspace;
+use crate::error::Result;
+
+/// Whether any workspace has a package installed. Tools leave dot folders in an otherwise empty node_modules.
+pub fn exists(root: &Path, workspaces: &[Workspace]) -> Result<bool> {
+    for workspace in workspaces {
+        let modules = root.join(&workspace.folder).join("node_modules");
+        let mut entries = match std::fs::read_dir(&modules) {
+            Err(error) if is_absent(&error) => continue,
+            other => other.map_err(|error| io_error(&modules, &error))?.flatten(),
+        };
+        if entries.any(|entry| !entry.file_name().as_encoded_bytes().starts_with(b".")) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+pub fn read(context: &Context) -> Result<Graph> {
+    let pnpm_record =
+        (context.rules.manager == Manager::Pnpm).then(|| context.root.join("node_modules/.pnpm/lock.yaml"));
+    let pnpm_record = pnpm_record.map(TextFile::read).transpose()?.flatten();
+    let pnpm_peers = pnpm_record.as_ref().map(InstalledPeers::read).transpose()?.flatten();
+    let mut graph = walk(&NodeModules { context, disk: Disk::default(), pnpm_peers: pnpm_peers.as_ref() }, context)?;
+    if pnpm_peers.is_none() {
+        context.rules.override_peers(&mut graph, context.workspaces.len());
+    }
+    Ok(graph)
+}
+
+struct NodeModules<'a> {
+    context: &'a Context<'a>,
+    disk: Disk,
+    pnpm_peers: Option<&'a InstalledPeers>,
+}
+
+impl NodeModules<'_> {
+    /// The search stops at the project's edge: what lies above would be missing on another machine.
+    fn is_above_project(&self, folder: &Path) -> bool {
+        folder.as_os_str().len() < self.context.root.as_os_str().len() && self.context.root.starts_with(folder)
+    }
+}
+
+/// The node_modules folder that directly holds the package, and the name it has there.
+fn holder(package: &Path) -> Option<(&Path, &Path)> {
+    let modules = package.ancestors().skip(1).take(2).find(|folder| folder.ends_with("node_modules"))?;
+    Some((modules, package.strip_prefix(modules).ok()?))
+}
+
+/// Whether this node_modules is one package's entry in a store: `.pnpm/a@1.0.0/node_modules`, or pnpm's and Bun's
+/// global `links`.
+fn is_store_entry(modules: &Path) -> bool {
+    let is_store = |folder: &Path| [".pnpm", ".bun", ".store", "links"].iter().any(|name| folder.ends_with(name));
+    modules.ancestors().skip(2).take_while(|folder| !folder.ends_with("node_modules")).take(4).any(is_store)
+}
+
+impl Layout for NodeModules<'_> {
+    type Place = RealPath;
+
+    fn workspace(&self, folder: &str) -> Result<RealPath> {
+        let path = self.context.root.join(folder);
+        Ok(dunce::canonicalize(&path).map_err(|error| io_error(&path, &error))?.into())
+    }
+
+    fn open(&self, place: &RealPath) -> Result<(Cow<'_, Manifest>, Origin)> {
+        let mut manifest = Manifest::read(place)?.unwrap_or_default();
+        let holder = holder(place);
+        if manifest.name.is_empty() {
+            let name = holder.map(|(_, name)| name.as_os_str()).or(place.file_name()).unwrap_or_default();
+            manifest.name = name.to_string_lossy().replace('\\', "/");
+        }
+        let origin = match holder {
+            Some(_) => Origin::Fetched,
+            None if place.starts_with(self.context.root) => Origin::LinkInside,
+            None => Origin::LinkOutside,
+        };
+        if let Some(peers) = self.pnpm_peers.filter(|_| origin == Origin::Fetched) {
+            peers.restore(&mut manifest);
+        }
+        Ok((Cow::Owned(manifest), origin))
+    }
+
+    fn finder(&self, from: &RealPath) -> Result<impl FnMut(&str) -> Result<Option<Found<RealPath>>>> {
+        let own_holder = holder(from).map(|(modules, _)| modules);
+        let store_entry = own_holder.filter(|modules| is_store_entry(modules));
+        // pnpm gives a workspace exactly what it declares; the rest of its way up belongs to others.
+        let is_sealed = store_entry.is_some()
+            || (own_holder.is_none() && self.context.root.join("node_modules/.pnpm/node_modules").is_dir());
+        let mut chain = Vec::new();
+        for (steps, folder) in from.ancestors().enumerate() {
+            let is_holder = own_holder.and_then(Path::parent) == Some(folder);
+            if self.is_above_project(folder) && !is_holder {
+                break;
+            }
+            let is_scope =
+                steps == 1 && folder.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"@"));
+            let nearness = match steps {
+                0 => Nearness::Inside,
+                _ if is_scope || folder.ends_with("node_modules") => continue,
+                _ if is_sealed && !is_holder => Nearness::Stray,
+                _ => Nearness::Above,
+            };
+            chain.extend(self.disk.folder(folder, "node_modules")?.map(|modules| (modules, nearness)));
+        }
+        Ok(move |name: &str| {
+            for (modules, nearness) in &chain {
+                if let Some(place) = self.disk.package(modules, name)? {
+                    return Ok(Some(Found { place, nearness: *nearness }));
+                }
+            }
+            Ok(None)
+        })
+    }
+}

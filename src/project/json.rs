@@ -1,0 +1,73 @@
+//! JSON files, with errors that name the place.
+
+use serde::Deserialize;
+
+use super::text::{MAX_NESTING, TextFile};
+use crate::error::Result;
+
+pub fn parse<'a, T: Deserialize<'a>>(file: &'a TextFile) -> Result<T> {
+    require_shallow(file)?;
+    serde_json::from_str(&file.text).map_err(|error| {
+        let text = error.to_string();
+        let cause = text.rsplit_once(" at line ").map_or(text.as_str(), |(cause, _)| cause);
+        match file.require_intact() {
+            Err(damage) => damage,
+            Ok(()) if error.is_eof() => file.truncated(file.last_line(), "the JSON ends early"),
+            Ok(()) if cause.starts_with("recursion limit") => file.too_deep(error.line()),
+            Ok(()) => file.parse_error(error.line(), format!("invalid JSON at column {}: {cause}", error.column())),
+        }
+    })
+}
+
+/// serde_json skips unread fields at any depth, so the limit is kept here.
+fn require_shallow(file: &TextFile) -> Result<()> {
+    let bytes = file.text.as_bytes();
+    let (mut depth, mut at) = (0_usize, 0);
+    if memchr::memchr2_iter(b'{', b'[', bytes).nth(MAX_NESTING).is_none() {
+        return Ok(());
+    }
+    while at < bytes.len() {
+        match bytes[at] {
+            b'"' => at = string_end(bytes, at),
+            b'{' | b'[' if depth == MAX_NESTING => return Err(file.too_deep(file.line_at(at))),
+            b'{' | b'[' => depth += 1,
+            b'}' | b']' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        at += 1;
+    }
+    Ok(())
+}
+
+/// The index of the quote that closes the string opened at `start`, or the end of the text.
+fn string_end(bytes: &[u8], start: usize) -> usize {
+    let mut at = start + 1;
+    while at < bytes.len() && bytes[at] != b'"' {
+        at += if bytes[at] == b'\\' { 2 } else { 1 };
+    }
+    at
+}
+
+/// Blanks out comments and trailing commas, which leaves plain JSON with every position unchanged.
+pub fn without_jsonc(file: &TextFile) -> TextFile {
+    let mut bytes = file.text.clone().into_bytes();
+    let (mut at, mut comma) = (0, None);
+    while at < bytes.len() {
+        match bytes[at..] {
+            [b'/', kind @ (b'/' | b'*'), ..] => {
+                let closer: &[u8] = if kind == b'/' { b"\n" } else { b"*/" };
+                let end =
+                    memchr::memmem::find(&bytes[at + 2..], closer).map_or(bytes.len(), |n| at + 2 + n + closer.len());
+                bytes[at..end].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
+                at = end - 1;
+            }
+            [b'"', ..] => (at, comma) = (string_end(&bytes, at), None),
+            [b',', ..] => comma = Some(at),
+            [b'}' | b']', ..] => comma.take().into_iter().for_each(|comma| bytes[comma] = b' '),
+            [byte, ..] if !byte.is_ascii_whitespace() => comma = None,
+            _ => {}
+        }
+        at += 1;
+    }
+    TextFile { path: file.path.clone(), text: String::from_utf8(bytes).expect("whole characters were blanked") }
+}

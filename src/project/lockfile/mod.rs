@@ -1,0 +1,85 @@
+//! One reader for each lockfile format.
+
+mod bun;
+mod npm;
+pub(super) mod pnpm;
+mod tree;
+mod yarn;
+
+use std::fmt::Display;
+
+use super::Context;
+use super::detect::Manager;
+use super::graph::{Graph, Node, NodeId, Origin, Role};
+use super::manifest::{Manifest, Specs};
+use super::paths;
+use super::text::TextFile;
+use crate::error::{Error, ErrorCode, Result};
+
+pub struct Locked {
+    pub graph: Graph,
+    /// What each workspace declared when the lockfile was written; `None` for one that it does not know.
+    pub recorded: Vec<Option<Specs>>,
+    /// Workspaces that the lockfile holds and the project no longer has.
+    pub departed: Vec<String>,
+}
+
+pub fn read(file: &TextFile, context: &Context) -> Result<Locked> {
+    file.require_intact()?;
+    match context.rules.manager {
+        Manager::Npm => npm::read(file, context),
+        Manager::Pnpm => pnpm::read(file, context),
+        Manager::Yarn | Manager::YarnClassic => yarn::read(file, context),
+        Manager::Bun => bun::read(file, context),
+    }
+}
+
+fn unsupported(file: &TextFile, format: impl Display, supported: &str) -> Error {
+    file.refuse(
+        ErrorCode::ErrUnsupported,
+        format!("{format} is not supported, only {supported}; install and check node_modules instead"),
+    )
+}
+
+fn no_peer_data(file: &TextFile, format: &str, cure: &str) -> Error {
+    file.refuse(
+        ErrorCode::ErrNoPeerData,
+        format!("{format} holds no peer dependencies, so nothing can be told from it; {cure}"),
+    )
+}
+
+fn recorded_specs(entry: &Manifest) -> Specs {
+    entry.declared().map(|(_, name, spec)| (name, spec.to_owned())).collect()
+}
+
+fn link_origin(folder: &str) -> Origin {
+    if paths::is_outside(folder) { Origin::LinkOutside } else { Origin::LinkInside }
+}
+
+impl Context<'_> {
+    /// A graph of the workspaces alone, their peers still unbound.
+    fn workspace_nodes(&self) -> Graph {
+        let nodes = self.workspaces.iter().map(|workspace| Node {
+            peers: self.rules.peers_of(&workspace.manifest, Origin::Workspace),
+            ..Node::new(workspace.name(), &workspace.manifest.version, Origin::Workspace)
+        });
+        Graph { nodes: nodes.collect() }
+    }
+
+    fn workspace_in(&self, folder: &str) -> Option<NodeId> {
+        let members = self.workspaces[1..].binary_search_by(|workspace| workspace.folder.as_str().cmp(folder));
+        if folder == "." { Some(0) } else { members.ok().map(|at| at + 1) }
+    }
+
+    /// A linked folder of which the lockfile holds only the path.
+    fn linked_node(&self, name: &str, folder: &str) -> Result<Node> {
+        let Some(manifest) = Manifest::read(&self.root.join(folder))? else {
+            return Ok(Node::new(name, "", Origin::Unknown));
+        };
+        let origin = link_origin(folder);
+        let name = if manifest.name.is_empty() { name } else { &manifest.name };
+        let mut peers = self.rules.peers_of(&manifest, origin);
+        peers.iter_mut().for_each(|peer| peer.role = Role::Published);
+        Ok(Node { peers, ..Node::new(name, &manifest.version, origin) })
+    }
+}

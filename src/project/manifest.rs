@@ -1,0 +1,249 @@
+//! The fields of a package.json, or of a lockfile entry, that bear on peers.
+
+use std::path::Path;
+
+use serde::de::{Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde::{Deserialize, Serialize};
+
+use super::json;
+use super::lenient::{Any, Lenient};
+use super::text::TextFile;
+use crate::error::{ErrorCode, Result};
+
+/// A part of package.json that declares dependencies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub enum Section {
+    Dependencies,
+    OptionalDependencies,
+    DevDependencies,
+    PeerDependencies,
+}
+
+/// Values by package name, sorted by name.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ByName<T> {
+    entries: Vec<(String, T)>,
+    /// The field held something other than an object or nothing.
+    malformed: bool,
+}
+
+pub type Specs = ByName<String>;
+
+impl<T> ByName<T> {
+    fn position(&self, name: &str) -> std::result::Result<usize, usize> {
+        self.entries.binary_search_by(|(key, _)| key.as_str().cmp(name))
+    }
+
+    pub fn get(&self, name: &str) -> Option<&T> {
+        self.position(name).ok().map(|at| &self.entries[at].1)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.position(name).is_ok()
+    }
+
+    pub fn set(&mut self, name: &str, value: T) {
+        match self.position(name) {
+            Ok(at) => self.entries[at].1 = value,
+            Err(at) => self.entries.insert(at, (name.to_owned(), value)),
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &T)> {
+        self.entries.iter().map(|(name, value)| (name.as_str(), value))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+}
+
+impl<N: Into<String>, T> FromIterator<(N, T)> for ByName<T> {
+    /// The last of a repeated name wins, as in `JSON.parse`.
+    fn from_iter<I: IntoIterator<Item = (N, T)>>(pairs: I) -> Self {
+        let mut entries: Vec<(String, T)> = pairs.into_iter().map(|(name, value)| (name.into(), value)).collect();
+        if !entries.is_sorted_by(|a, b| a.0 < b.0) {
+            entries.reverse();
+            entries.sort_by(|a, b| a.0.cmp(&b.0));
+            entries.dedup_by(|a, b| a.0 == b.0);
+        }
+        Self { entries, malformed: false }
+    }
+}
+
+impl<T: Lenient> Lenient for ByName<T> {
+    fn from_text(text: &str) -> Self {
+        Self { entries: Vec::new(), malformed: !text.is_empty() }
+    }
+
+    fn from_map<'de, A: MapAccess<'de>>(mut map: A) -> std::result::Result<Self, A::Error> {
+        std::iter::from_fn(|| map.next_entry::<String, Any<T>>().transpose())
+            .map(|entry| entry.map(|(name, value)| (name, value.0)))
+            .collect()
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct PeerMeta {
+    pub optional: bool,
+}
+
+impl Lenient for PeerMeta {
+    fn from_map<'de, A: MapAccess<'de>>(map: A) -> std::result::Result<Self, A::Error> {
+        Ok(Self { optional: ByName::<bool>::from_map(map)?.get("optional") == Some(&true) })
+    }
+}
+
+/// A list of strings, or an object that holds one as `packages`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Names(pub Vec<String>);
+
+impl Lenient for Names {
+    fn from_list<'de, A: SeqAccess<'de>>(mut list: A) -> std::result::Result<Self, A::Error> {
+        let names = std::iter::from_fn(|| list.next_element::<Any<String>>().transpose());
+        names.map(|name| name.map(|name| name.0)).collect::<std::result::Result<_, _>>().map(Self)
+    }
+
+    fn from_map<'de, A: MapAccess<'de>>(map: A) -> std::result::Result<Self, A::Error> {
+        Ok(ByName::<Self>::from_map(map)?.get("packages").cloned().unwrap_or_default())
+    }
+}
+
+/// An absent name or version is the empty string.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Manifest {
+    pub name: String,
+    pub version: String,
+    pub dependencies: Specs,
+    pub optional_dependencies: Specs,
+    pub dev_dependencies: Specs,
+    pub peer_dependencies: Specs,
+    pub peer_meta: ByName<PeerMeta>,
+    pub accept_dependencies: Specs,
+    pub workspaces: Names,
+    /// Where npm fetched the package from, or the target of a link.
+    pub resolved: String,
+    pub link: bool,
+    pub in_bundle: bool,
+}
+
+impl Manifest {
+    /// The manifest in `folder`, if there is one.
+    pub fn read(folder: &Path) -> Result<Option<Self>> {
+        TextFile::read(folder.join("package.json"))?.map(|file| json::parse(&file)).transpose()
+    }
+
+    /// A manifest that the user wrote and can mend, so a section of the wrong shape is an error.
+    pub fn parse_own(file: &TextFile) -> Result<Self> {
+        let manifest: Self = json::parse(file)?;
+        let malformed = manifest.sections().into_iter().find_map(|(section, specs)| specs.malformed.then_some(section));
+        match malformed {
+            Some(section) => {
+                let section = serde_json::json!(section);
+                Err(file.refuse(ErrorCode::ErrParse, format!("{section} must be an object of names and ranges")))
+            }
+            None => Ok(manifest),
+        }
+    }
+
+    /// In the order in which they decide a name that several declare.
+    fn sections(&self) -> [(Section, &Specs); 4] {
+        [
+            (Section::OptionalDependencies, &self.optional_dependencies),
+            (Section::Dependencies, &self.dependencies),
+            (Section::DevDependencies, &self.dev_dependencies),
+            (Section::PeerDependencies, &self.peer_dependencies),
+        ]
+    }
+
+    /// Every section that declares `name`, the deciding one first.
+    pub fn declarations<'a>(&'a self, name: &str) -> impl Iterator<Item = (Section, &'a str)> {
+        self.sections().into_iter().filter_map(move |(section, specs)| Some((section, specs.get(name)?.as_str())))
+    }
+
+    /// Each declared name once, with its deciding section and spec.
+    pub fn declared(&self) -> impl Iterator<Item = (Section, &str, &str)> {
+        let sections = self.sections();
+        sections.into_iter().enumerate().flat_map(move |(rank, (section, specs))| {
+            let decides = move |(name, _): &(&str, &String)| !sections[..rank].iter().any(|(_, above)| above.has(name));
+            specs.iter().filter(decides).map(move |(name, spec)| (section, name, spec.as_str()))
+        })
+    }
+
+    /// What installing this package brings along.
+    pub fn runtime_dependencies(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.declared()
+            .take_while(|(section, ..)| *section < Section::DevDependencies)
+            .map(|(_, name, spec)| (name, spec))
+    }
+
+    pub fn is_optional_peer(&self, name: &str) -> bool {
+        self.peer_meta.get(name).is_some_and(|meta| meta.optional)
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(field_identifier, rename_all = "camelCase")]
+enum Field {
+    Name,
+    Version,
+    Dependencies,
+    OptionalDependencies,
+    DevDependencies,
+    PeerDependencies,
+    PeerDependenciesMeta,
+    /// How Bun's lockfile marks them.
+    OptionalPeers,
+    Workspaces,
+    AcceptDependencies,
+    Resolved,
+    Link,
+    InBundle,
+    #[serde(other)]
+    Other,
+}
+
+/// Not derived, since serde's derive refuses a repeated key and accepts an array.
+impl<'de> Deserialize<'de> for Manifest {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        deserializer.deserialize_map(Self::default())
+    }
+}
+
+impl<'de> Visitor<'de> for Manifest {
+    type Value = Self;
+
+    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("an object that describes a package")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> std::result::Result<Self, A::Error> {
+        fn value<'de, T: Lenient, A: MapAccess<'de>>(map: &mut A) -> std::result::Result<T, A::Error> {
+            map.next_value::<Any<T>>().map(|any| any.0)
+        }
+        while let Some(field) = map.next_key()? {
+            match field {
+                Field::Name => self.name = value(&mut map)?,
+                Field::Version => self.version = value(&mut map)?,
+                Field::Dependencies => self.dependencies = value(&mut map)?,
+                Field::OptionalDependencies => self.optional_dependencies = value(&mut map)?,
+                Field::DevDependencies => self.dev_dependencies = value(&mut map)?,
+                Field::PeerDependencies => self.peer_dependencies = value(&mut map)?,
+                Field::PeerDependenciesMeta => self.peer_meta = value(&mut map)?,
+                Field::OptionalPeers => {
+                    let Names(names) = value(&mut map)?;
+                    self.peer_meta = names.into_iter().map(|name| (name, PeerMeta { optional: true })).collect();
+                }
+                Field::Workspaces => self.workspaces = value(&mut map)?,
+                Field::AcceptDependencies => self.accept_dependencies = value(&mut map)?,
+                Field::Resolved => self.resolved = value(&mut map)?,
+                Field::Link => self.link = value(&mut map)?,
+                Field::InBundle => self.in_bundle = value(&mut map)?,
+                Field::Other => drop(map.next_value::<IgnoredAny>()?),
+            }
+        }
+        Ok(self)
+    }
+}

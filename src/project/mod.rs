@@ -1,0 +1,153 @@
+//! From a folder to one [`Graph`] and the project's [`Rules`]. The only Rust that reads files.
+
+pub mod baseline;
+mod contexts;
+mod detect;
+pub mod graph;
+mod installed;
+mod json;
+mod lenient;
+mod links;
+pub mod lockfile;
+pub mod manifest;
+mod paths;
+mod root;
+pub mod rules;
+pub mod selector;
+pub mod settings;
+pub mod text;
+mod walk;
+mod workspaces;
+pub mod yaml;
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use self::baseline::KnownProblem;
+pub use self::detect::{Detection, Manager};
+use self::graph::Graph;
+use self::manifest::Specs;
+use self::root::Root;
+use self::rules::Rules;
+use self::settings::{CheckOptions, CheckSource};
+use self::text::TextFile;
+pub use self::workspaces::Workspace;
+use crate::error::{Error, ErrorCode, Result};
+
+/// What a project says about itself, before any package is read.
+#[derive(Default)]
+pub struct Project {
+    pub root: PathBuf,
+    /// The root first, then the others by folder.
+    pub workspaces: Vec<Workspace>,
+    pub detection: Detection,
+    pub rules: Rules,
+    pub options: CheckOptions,
+    pub unknown_settings: Vec<String>,
+    pub baseline: BTreeSet<KnownProblem>,
+    /// The root's `engines.node`.
+    pub node_range: Option<String>,
+}
+
+/// A project's packages, from one source.
+#[derive(Default)]
+pub struct Packages {
+    pub graph: Graph,
+    /// Never `Auto`.
+    pub source: CheckSource,
+    /// For a lockfile, as in [`lockfile::Locked`].
+    pub recorded: Vec<Option<Specs>>,
+    pub departed: Vec<String>,
+    /// A file of code that rewrites manifests at install time, whose effect is not on disk.
+    pub unrun_hook: Option<&'static str>,
+}
+
+/// What every reader is given.
+pub struct Context<'a> {
+    pub root: &'a Path,
+    pub workspaces: &'a [Workspace],
+    pub rules: &'a Rules,
+}
+
+impl Context<'_> {
+    fn declares_anything(&self) -> bool {
+        self.workspaces.iter().any(|workspace| workspace.manifest.declared().next().is_some())
+    }
+}
+
+impl Project {
+    /// The project that `folder` is in.
+    pub fn open(folder: &Path, options: CheckOptions) -> Result<Self> {
+        let root = Root::find(folder)?;
+        let (options, unknown_settings) = options.over_settings_of(&root)?;
+        let detection = detect::detect(&root, options.manager)?;
+        let rules = Rules::read(&root, &detection)?;
+        let patterns = if rules.manager == Manager::Pnpm { root.pnpm_patterns() } else { root.manifest_patterns() };
+        let mut workspaces = patterns.find(&root.path, rules.manager == Manager::Yarn)?;
+        let node_range = root.package_json["engines"]["node"].as_str().map(str::to_owned);
+        workspaces.insert(0, Workspace { folder: ".".to_owned(), manifest: root.manifest });
+        let baseline =
+            options.baseline.as_deref().filter(|path| options.allow_missing_baseline != Some(true) || path.exists());
+        let baseline = baseline.map(baseline::read).transpose()?.unwrap_or_default();
+        Ok(Self { root: root.path, workspaces, detection, rules, options, unknown_settings, baseline, node_range })
+    }
+
+    fn context(&self) -> Context<'_> {
+        Context { root: &self.root, workspaces: &self.workspaces, rules: &self.rules }
+    }
+
+    pub fn packages(&self, source: CheckSource) -> Result<Packages> {
+        // Plug'n'Play keeps packages in archives; its lockfile is the install.
+        let is_pnp = self.rules.manager == Manager::Yarn && self.root.join(".pnp.cjs").exists();
+        let is_installed = || Ok::<_, Error>(!is_pnp && installed::exists(&self.root, &self.workspaces)?);
+        if source != CheckSource::Lockfile && is_installed()? {
+            return self.installed();
+        }
+        let locked = match source {
+            CheckSource::Installed if !is_pnp => Err(self.nothing_to_read("nothing is installed")),
+            _ => self.locked(),
+        };
+        match locked {
+            Err(error) if error.code == ErrorCode::ErrNoPeerData => {
+                let holds_no_peers = self.detection.lockfile.is_some() && is_installed()?;
+                if holds_no_peers || !self.context().declares_anything() { self.installed() } else { Err(error) }
+            }
+            other => other,
+        }
+    }
+
+    fn nothing_to_read(&self, cause: &str) -> Error {
+        let cure = format!("run `{} install` and check again", self.rules.manager.command());
+        Error::new(ErrorCode::ErrNoPeerData, format!("{}: {cause}; {cure}", self.root.display()))
+    }
+
+    fn installed(&self) -> Result<Packages> {
+        let mut graph = installed::read(&self.context())?;
+        links::bind_to_consumers(&mut graph, self.workspaces.len(), &self.rules, true);
+        let mut hooks = [".npm-extension.mjs", ".npm-extension.cjs"].into_iter();
+        let unrun_hook = hooks.find(|file| self.rules.manager == Manager::Npm && self.root.join(file).exists());
+        Ok(Packages { graph, source: CheckSource::Installed, unrun_hook, ..Packages::default() })
+    }
+
+    fn locked(&self) -> Result<Packages> {
+        let absent = || self.nothing_to_read(&format!("there is no {} lockfile to read", self.rules.manager.command()));
+        let path = self.root.join(self.detection.lockfile.ok_or_else(absent)?);
+        if path.ends_with("bun.lockb") {
+            let cure = "convert it with `bun install --save-text-lockfile`, or install and check node_modules";
+            return Err(Error::new(
+                ErrorCode::ErrUnsupported,
+                format!("{}: Bun's binary lockfile is not supported; {cure}", path.display()),
+            ));
+        }
+        self.read_lockfile(&TextFile::read(path)?.ok_or_else(absent)?)
+    }
+
+    pub fn read_lockfile(&self, file: &TextFile) -> Result<Packages> {
+        let lockfile::Locked { mut graph, recorded, departed } = lockfile::read(file, &self.context())?;
+        // Yarn's reader has bound every package to its parent already.
+        if !matches!(self.rules.manager, Manager::Yarn | Manager::YarnClassic) {
+            links::bind_to_consumers(&mut graph, self.workspaces.len(), &self.rules, false);
+        }
+        Ok(Packages { graph, source: CheckSource::Lockfile, recorded, departed, unrun_hook: None })
+    }
+}

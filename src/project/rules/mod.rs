@@ -1,0 +1,123 @@
+//! How one project's manager judges peers, as data.
+
+mod config;
+mod extensions;
+mod overrides;
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+pub use self::extensions::Extensions;
+pub use self::overrides::{Override, Overrides, Scope};
+use super::detect::Manager;
+use super::graph::{Alternative, Origin, Peer, Role};
+use super::manifest::{Manifest, Section, Specs};
+
+/// When a prerelease meets a range that it fails under node-semver's default rule.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Prereleases {
+    /// npm and Bun: never.
+    #[default]
+    Gated,
+    /// pnpm 12: when it lies between the range's bounds.
+    WithinBounds,
+    /// Yarn classic: when it and its release both lie between the bounds.
+    BothWithinBounds,
+    /// pnpm 11: under `includePrerelease`.
+    Included,
+    /// Yarn berry, and pnpm up to 10: under `includePrerelease`, or when its release does.
+    IncludedOrReleased,
+}
+
+/// pnpm's `peerDependencyRules`.
+#[derive(Debug, Default)]
+pub struct PeerRules {
+    pub ignore_missing: Vec<String>,
+    pub allow_any: Vec<String>,
+    pub allowed_versions: Vec<(String, String)>,
+}
+
+/// The default is npm with no settings.
+#[derive(Debug, Default)]
+pub struct Rules {
+    pub manager: Manager,
+    pub prereleases: Prereleases,
+    /// A spec that cannot be shown to be met is a problem and not a warning, for callers who get only yes or no.
+    pub unproven_is_unmet: bool,
+    /// npm's `PEER LOCAL`.
+    pub forbids_nested_peers: bool,
+    /// A linked workspace may take its peers from the root project.
+    pub root_provides: bool,
+    /// The manager installs a missing required peer by itself.
+    pub installs_peers: bool,
+    /// npm's `legacy-peer-deps`.
+    pub legacy_peer_deps: bool,
+    /// Whether Bun is told to use a store, where peers come from ancestors and not from hoisting.
+    pub isolated: Option<bool>,
+    /// How old a release must be before the manager takes it, and the names that are exempt.
+    pub release_age_minutes: u64,
+    pub release_age_exempt: Vec<String>,
+    /// By name; the unnamed catalog is `default`.
+    pub catalogs: FxHashMap<String, Specs>,
+    pub overrides: Overrides,
+    pub extensions: Extensions,
+    pub peer_rules: PeerRules,
+}
+
+impl Rules {
+    /// npm and Bun install a workspace's own peers and judge them once, from its folder.
+    /// The others leave them to each consumer.
+    pub fn judges_workspaces_once(&self) -> bool {
+        matches!(self.manager, Manager::Npm | Manager::Bun)
+    }
+
+    /// The catalog that a `catalog:` spec points to.
+    pub fn catalog_name(spec: &str) -> Option<&str> {
+        spec.strip_prefix("catalog:").map(str::trim).map(|name| if name.is_empty() { "default" } else { name })
+    }
+
+    /// The spec itself, unless it points to a catalog entry that exists.
+    pub fn through_catalog<'a>(&'a self, name: &str, spec: &'a str) -> &'a str {
+        let entry = Self::catalog_name(spec).and_then(|catalog| self.catalogs.get(catalog)?.get(name));
+        entry.map_or(spec, String::as_str)
+    }
+
+    /// The manifest as the manager sees it. Extensions do not reach a project's own workspaces.
+    pub fn extended<'a>(&self, manifest: Cow<'a, Manifest>, origin: Origin) -> Cow<'a, Manifest> {
+        if origin == Origin::Workspace { manifest } else { self.extensions.apply(manifest) }
+    }
+
+    /// The peers of an extended manifest, unbound and before overrides.
+    pub fn peers_of(&self, manifest: &Manifest, origin: Origin) -> Vec<Peer> {
+        let declared = manifest.peer_dependencies.iter().map(|(name, range)| (name, range.as_str()));
+        let counts_meta_only = !matches!(self.manager, Manager::Npm | Manager::YarnClassic);
+        let meta_only = manifest.peer_meta.iter().filter(|(name, meta)| {
+            counts_meta_only
+                && (meta.optional || self.manager == Manager::Yarn)
+                && !manifest.peer_dependencies.has(name)
+        });
+        let all = declared.chain(meta_only.map(|(name, _)| (name, "*")));
+        all.filter_map(|(name, range)| self.peer(manifest, origin, name, range)).collect()
+    }
+
+    fn peer(&self, manifest: &Manifest, origin: Origin, name: &str, range: &str) -> Option<Peer> {
+        let mut peer = Peer::new(name, self.through_catalog(name, range), manifest.is_optional_peer(name));
+        let (section, own_spec) = manifest.declarations(name).next().unwrap_or((Section::PeerDependencies, range));
+        let is_also_dependency = section < Section::DevDependencies;
+        let mut also_accept =
+            |range: &str| peer.alternatives.push(Alternative { range: range.to_owned(), except: None });
+        match self.manager {
+            Manager::Npm | Manager::Bun | Manager::YarnClassic if is_also_dependency => return None,
+            Manager::Pnpm if section == Section::OptionalDependencies || name == manifest.name => return None,
+            // On disk the dependency, which is the default, cannot be told from a provided peer.
+            Manager::Yarn if is_also_dependency => also_accept(own_spec),
+            Manager::Npm => manifest.accept_dependencies.get(name).into_iter().for_each(|range| also_accept(range)),
+            _ => {}
+        }
+        if origin.is_linked() && (section == Section::DevDependencies || !self.judges_workspaces_once()) {
+            peer.role = Role::Published;
+        }
+        Some(peer)
+    }
+}

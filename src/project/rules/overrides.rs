@@ -1,0 +1,183 @@
+//! npm's and pnpm's `overrides` and Yarn's `resolutions`, in one model.
+
+use rustc_hash::FxHashMap;
+use serde_json::Value as Json;
+
+use super::Rules;
+use crate::project::detect::Manager;
+use crate::project::graph::{Alternative, Graph, NodeId, Origin, Peer};
+use crate::project::manifest::Manifest;
+use crate::project::root::{entries, string_entries};
+use crate::project::selector::{Selector, split_name, split_package_path, split_parent};
+use crate::range::{Options, Range};
+
+/// The npm rule whose nested rules apply at a place in the tree; `None` at the top.
+pub type Scope = Option<usize>;
+
+#[derive(Debug)]
+pub struct Override {
+    /// Its range selects by the declared spec, not by the installed version.
+    target: Selector,
+    /// pnpm and Yarn: only this package's own dependency.
+    parent: Option<Selector>,
+    scope: Scope,
+    /// The spec that replaces the declared one; `None` when the rule only opens a scope.
+    pub spec: Option<String>,
+    /// It was written `$name` for the target's own name, so it moves with the root's dependency.
+    pub follows_root: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Overrides {
+    manager: Manager,
+    rules: Vec<Override>,
+    by_name: FxHashMap<String, Vec<usize>>,
+}
+
+impl Overrides {
+    pub fn new(manager: Manager) -> Self {
+        Self { manager, ..Self::default() }
+    }
+
+    /// npm's form, with objects for scopes.
+    pub fn add_nested(&mut self, overrides: &Json, scope: Scope, root: &Manifest) {
+        for (key, value) in entries(overrides).filter(|(key, _)| *key != ".") {
+            let target = Selector::parse(key);
+            let spec = value.as_str().or(value["."].as_str()).or(target.range.as_deref()).map(str::to_owned);
+            let spec = spec.filter(|spec| !matches!(spec.as_str(), "" | "*"));
+            let rule = self.add(target, None, scope, spec.as_deref(), root);
+            self.add_nested(value, Some(rule), root);
+        }
+    }
+
+    /// pnpm's form, `parent>name`.
+    pub fn add_pnpm(&mut self, overrides: &Json, root: &Manifest) {
+        for (key, spec) in string_entries(overrides) {
+            let (parent, target) = split_parent(key);
+            self.add(Selector::parse(target), parent.map(Selector::parse), None, Some(spec), root);
+        }
+    }
+
+    /// Yarn's form, `parent/name`.
+    pub fn add_resolutions(&mut self, resolutions: &Json, root: &Manifest) {
+        for (key, spec) in string_entries(resolutions) {
+            let mut names: Vec<_> = split_package_path(key).filter(|name| *name != "**").map(Selector::parse).collect();
+            let Some(target) = names.pop() else { continue };
+            self.add(target, names.pop(), None, Some(spec), root);
+        }
+    }
+
+    fn add(
+        &mut self,
+        target: Selector,
+        parent: Option<Selector>,
+        scope: Scope,
+        spec: Option<&str>,
+        root: &Manifest,
+    ) -> usize {
+        let reference = spec.and_then(|spec| spec.strip_prefix('$'));
+        let referred = |name| {
+            root.dev_dependencies.get(name).map(String::as_str).or(root.declarations(name).next().map(|found| found.1))
+        };
+        let spec = reference.map_or(spec, referred).map(str::to_owned);
+        let follows_root = reference == Some(&target.name);
+        self.by_name.entry(target.name.clone()).or_default().push(self.rules.len());
+        self.rules.push(Override { target, parent, scope, spec, follows_root });
+        self.rules.len() - 1
+    }
+
+    pub fn mentions(&self, name: &str) -> bool {
+        self.by_name.contains_key(name)
+    }
+
+    fn chain(&self, scope: Scope) -> impl Iterator<Item = Scope> {
+        std::iter::successors(Some(scope), |scope| scope.map(|rule| self.rules[rule].scope))
+    }
+
+    /// The rule for a dependency or peer of `parent` (its name and version), and the scope below that package.
+    pub fn find(&self, scope: Scope, parent: (&str, &str), name: &str, spec: &str) -> (Option<&Override>, Scope) {
+        let Some(named) = self.by_name.get(name) else { return (None, scope) };
+        let applies = |rule: &Override| {
+            rule.parent.as_ref().is_none_or(|selector| selector.matches(parent.0, parent.1)) && self.selects(rule, spec)
+        };
+        let found = self.chain(scope).find_map(|level| {
+            let at_level = named.iter().filter(|&&id| self.rules[id].scope == level && applies(&self.rules[id]));
+            // Yarn takes the first match; pnpm prefers one that names the parent.
+            at_level.min_by_key(|&&id| self.manager == Manager::Pnpm && self.rules[id].parent.is_none()).copied()
+        });
+        let nests = matches!(self.manager, Manager::Npm | Manager::Bun);
+        (found.map(|id| &self.rules[id]), if nests { found.or(scope) } else { None })
+    }
+
+    fn selects(&self, rule: &Override, spec: &str) -> bool {
+        let bare = |spec| str::strip_prefix(spec, "npm:").unwrap_or(spec);
+        let parse = |range| Range::parse(range, Options { loose: true, ..Options::default() });
+        match (rule.target.range.as_deref(), self.manager) {
+            (None | Some("*"), _) => true,
+            (Some(key), Manager::Yarn | Manager::YarnClassic) => bare(key) == bare(spec),
+            (Some(""), _) => rule.spec.as_deref().is_some_and(|forced| Range::intersects_as_npm(spec, forced)),
+            (Some(key), manager) => {
+                let range = spec.strip_prefix("npm:").map_or(spec, |alias| split_name(alias).1.unwrap_or("*"));
+                let range = range.split_once("#semver:").map_or(range, |(_, range)| range);
+                let is_git = range.starts_with("git") || range.contains('#');
+                Range::intersects_as_npm(range, key) || (manager != Manager::Pnpm && !is_git && parse(range).is_err())
+            }
+        }
+    }
+
+    /// The scope of every node. Of several ways to a package, the one with the more specific rules counts.
+    fn scopes(&self, graph: &Graph, workspaces: usize) -> Vec<Option<Scope>> {
+        let mut scopes = vec![None; graph.nodes.len()];
+        let workspace_scope =
+            |id: NodeId| if id == 0 { None } else { self.find(None, ("", ""), &graph[id].name, "*").1 };
+        let mut queue: std::collections::VecDeque<_> = (0..workspaces).map(|id| (id, workspace_scope(id))).collect();
+        while let Some((id, scope)) = queue.pop_front() {
+            if scopes[id].is_none_or(|known| self.chain(scope).skip(1).any(|outer| outer == known)) {
+                scopes[id] = Some(scope);
+                let node = &graph[id];
+                let below = |name, spec| self.find(scope, (&node.name, &node.version), name, spec).1;
+                queue.extend(node.edges.iter().map(|edge| (edge.to, below(&edge.name, &edge.spec))));
+            }
+        }
+        scopes
+    }
+}
+
+impl Rules {
+    /// The rule that replaces a peer's range, if the manager lets overrides do that.
+    pub fn peer_override(&self, scope: Scope, dependent: (&str, &str), peer: &Peer) -> Option<&Override> {
+        let reaches_peers = !matches!(self.manager, Manager::Yarn | Manager::YarnClassic);
+        let rule = self.overrides.find(scope, dependent, &peer.name, &peer.range).0;
+        rule.filter(|rule| reaches_peers && rule.spec.is_some())
+    }
+
+    pub fn override_peer(&self, peer: &mut Peer, rule: &Override) {
+        let spec = self.through_catalog(&peer.name, rule.spec.as_deref().unwrap_or("*"));
+        if spec == "-" {
+            (peer.range, peer.optional) = ("*".to_owned(), true);
+            return;
+        }
+        let declared = std::mem::replace(&mut peer.range, spec.to_owned());
+        if self.manager == Manager::Npm && rule.target.range.is_some() {
+            peer.alternatives.push(Alternative { range: declared, except: rule.target.range.clone() });
+        }
+    }
+
+    /// Rewrites the peer ranges of a graph that was read from manifests.
+    pub fn override_peers(&self, graph: &mut Graph, workspaces: usize) {
+        if self.overrides.rules.is_empty() {
+            return;
+        }
+        for (id, scope) in self.overrides.scopes(graph, workspaces).into_iter().enumerate() {
+            let mut peers = std::mem::take(&mut graph.nodes[id].peers);
+            for peer in &mut peers {
+                let is_bundled = peer.provider.is_some_and(|provider| graph[provider].origin == Origin::Bundled);
+                let rule = self.peer_override(scope.flatten(), (&graph[id].name, &graph[id].version), peer);
+                if let Some(rule) = rule.filter(|_| !is_bundled) {
+                    self.override_peer(peer, rule);
+                }
+            }
+            graph.nodes[id].peers = peers;
+        }
+    }
+}

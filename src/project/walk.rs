@@ -1,0 +1,132 @@
+//! Builds a graph from any layout in which a package finds another by looking through folders.
+
+use std::borrow::Cow;
+use std::hash::Hash;
+
+use indexmap::IndexSet;
+use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
+
+use super::Context;
+use super::graph::{Edge, EdgeKind, Graph, Node, Origin, Role};
+use super::manifest::{Manifest, Section};
+use crate::error::Result;
+
+pub trait Layout: Sync {
+    /// One copy of a package.
+    type Place: Clone + Eq + Hash + Send + Sync;
+
+    fn workspace(&self, folder: &str) -> Result<Self::Place>;
+    fn open(&self, place: &Self::Place) -> Result<(Cow<'_, Manifest>, Origin)>;
+    /// Looks names up as the package at `from` would.
+    fn finder(&self, from: &Self::Place) -> Result<impl FnMut(&str) -> Result<Option<Found<Self::Place>>>>;
+}
+
+pub struct Found<Place> {
+    pub place: Place,
+    pub nearness: Nearness,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Nearness {
+    /// In the seeker's own node_modules.
+    Inside,
+    Above,
+    /// Node would find it, but the manager, which links every package to its own, did not put it there for the seeker.
+    Stray,
+}
+
+/// A node whose edges and providers still number the places it found.
+struct Visit<Place> {
+    node: Node,
+    found: Vec<Place>,
+}
+
+pub fn walk<L: Layout>(layout: &L, context: &Context) -> Result<Graph> {
+    let mut places = IndexSet::<L::Place, FxBuildHasher>::default();
+    let mut ids = Vec::new();
+    let mut level = Vec::new();
+    for (id, workspace) in context.workspaces.iter().enumerate() {
+        level.push(layout.workspace(&workspace.folder)?);
+        if places.insert(level[id].clone()) {
+            ids.push(id);
+        }
+    }
+    let mut graph = Graph::default();
+    while !level.is_empty() {
+        let first = graph.nodes.len();
+        let visits =
+            level.par_iter().with_min_len(8).enumerate().map(|(at, place)| visit(layout, context, first + at, place));
+        // Collected whole, so that of several errors the same one is always reported.
+        let visits: Vec<_> = visits.collect();
+        let next_level = first + std::mem::take(&mut level).len();
+        for visit in visits {
+            let Visit { mut node, found } = visit?;
+            let number = |place: L::Place| {
+                let (index, is_new) = places.insert_full(place);
+                if is_new {
+                    ids.push(next_level + level.len());
+                    level.push(places[index].clone());
+                }
+                ids[index]
+            };
+            let found: Vec<_> = found.into_iter().map(number).collect();
+            node.edges.iter_mut().for_each(|edge| edge.to = found[edge.to]);
+            node.peers.iter_mut().for_each(|peer| peer.provider = peer.provider.map(|at| found[at]));
+            graph.add(node);
+        }
+    }
+    Ok(graph)
+}
+
+fn visit<L: Layout>(layout: &L, context: &Context, id: usize, place: &L::Place) -> Result<Visit<L::Place>> {
+    let rules = context.rules;
+    let workspace = context.workspaces.get(id);
+    let (manifest, origin) = match workspace {
+        Some(workspace) => (Cow::Borrowed(&workspace.manifest), Origin::Workspace),
+        None => layout.open(place)?,
+    };
+    let manifest = rules.extended(manifest, origin);
+    let mut node = Node::new(workspace.map_or(&manifest.name, |workspace| workspace.name()), &manifest.version, origin);
+    node.resolved.clone_from(&manifest.resolved);
+    node.peers = rules.peers_of(&manifest, origin);
+
+    let mut find = layout.finder(place)?;
+    let mut found = Vec::new();
+    let mut link = |name: &str, spec: &str, kind, place| {
+        node.edges.push(Edge { name: name.to_owned(), spec: spec.to_owned(), kind, to: found.len() });
+        found.push(place);
+    };
+    let has_dev_dependencies =
+        origin == Origin::Workspace || (origin == Origin::LinkInside && rules.judges_workspaces_once());
+    for (section, name, spec) in manifest.declared() {
+        let kind = match section {
+            Section::Dependencies | Section::OptionalDependencies => EdgeKind::Prod,
+            Section::DevDependencies if has_dev_dependencies => EdgeKind::Dev,
+            _ => continue,
+        };
+        if let Some(dependency) =
+            find(name)?.filter(|found| found.nearness != Nearness::Stray || kind == EdgeKind::Prod)
+        {
+            link(name, spec, kind, dependency.place);
+        }
+    }
+    for peer in &mut node.peers {
+        let binds = |found: &Found<_>| found.nearness != Nearness::Stray || !(peer.optional || origin.is_linked());
+        let Some(provider) = find(&peer.name)?.filter(binds) else { continue };
+        peer.misplaced = rules.forbids_nested_peers && provider.nearness == Nearness::Inside && !origin.is_linked();
+        peer.provider = Some(found.len());
+        if peer.role == Role::Checked
+            || provider.nearness == Nearness::Inside && !manifest.dev_dependencies.has(&peer.name)
+        {
+            node.edges.push(Edge {
+                name: peer.name.clone(),
+                spec: peer.range.clone(),
+                kind: peer.edge_kind(),
+                to: found.len(),
+            });
+        }
+        found.push(provider.place);
+    }
+    Ok(Visit { node, found })
+}
