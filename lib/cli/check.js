@@ -8,7 +8,7 @@ const { count } = require('../render/text')
 const { RULE_FLAGS, SCOPE_FLAGS, optionsOf, usageError } = require('./flags')
 const { colors, print, printJson } = require('./terminal')
 
-/** @import { CheckOptions } from '../index' */
+/** @import { CheckOptions } from '../../index' */
 
 /** @type {import('./flags').Command['flags']} */
 const flags = {

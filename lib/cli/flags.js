@@ -2,7 +2,7 @@
 
 const { codedError } = require('../errors')
 
-/** @import { CheckOptions } from '../index' */
+/** @import { CheckOptions } from '../../index' */
 
 /**
  * @typedef {object} Flag

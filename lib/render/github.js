@@ -7,7 +7,7 @@ const { printable } = require('../printable')
 const { demand, headline, renderSummary } = require('./report')
 const { label } = require('./text')
 
-/** @import { Report } from '../index' */
+/** @import { Report } from '../../index' */
 
 const SECTIONS = ['optionalDependencies', 'dependencies', 'devDependencies', 'peerDependencies']
 

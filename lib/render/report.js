@@ -3,7 +3,7 @@
 const { printable } = require('../printable')
 const { PLAIN, align, count, few, groupBy, label } = require('./text')
 
-/** @import { Problem, Report } from '../index' */
+/** @import { Problem, Report } from '../../index' */
 /** @import { Colors } from './text' */
 
 /** @param {Problem} problem */

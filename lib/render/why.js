@@ -3,7 +3,7 @@
 const { printable } = require('../printable')
 const { PLAIN, align, count, few, label } = require('./text')
 
-/** @import { Requester, WhyReport } from '../index' */
+/** @import { Requester, WhyReport } from '../../index' */
 /** @import { Colors } from './text' */
 
 const SHADES = { all: '█', some: '▒', none: '·', unknown: '?' }
