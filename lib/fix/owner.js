@@ -1,0 +1,41 @@
+'use strict'
+
+const fs = require('node:fs')
+const os = require('node:os')
+
+/** @typedef {{ host: string, pid: number, started: string | null }} Owner */
+
+/**
+ * When a process started, which tells it from a later one with the same id. `null` where there is no /proc.
+ * @param {number} pid
+ */
+function startOf(pid) {
+  try {
+    const [state, ...fields] = fs
+      .readFileSync(`/proc/${pid}/stat`, 'latin1')
+      .replace(/^.*\) /s, '')
+      .split(' ')
+    return state === 'Z' ? 'ended' : fields[18]
+  } catch {
+    return null
+  }
+}
+
+/** @returns {Owner} */
+const thisProcess = () => ({ host: os.hostname(), pid: process.pid, started: startOf(process.pid) })
+
+/**
+ * @param {Owner} owner
+ * @returns {boolean | undefined} `undefined` for a process of another machine or container
+ */
+function isRunning({ host, pid, started }) {
+  if (host !== os.hostname()) return undefined
+  try {
+    process.kill(pid, 0)
+  } catch (error) {
+    if (/** @type {NodeJS.ErrnoException} */ (error).code !== 'EPERM') return false
+  }
+  return (startOf(pid) ?? started) === started
+}
+
+module.exports = { thisProcess, isRunning }
