@@ -26,18 +26,22 @@ const reference = {
   satisfiesEach: (versions, ranges, options) => versions.map((it, at) => semver.satisfies(it, ranges[at], options)),
 }
 
+const NO_REFERENCE = Symbol('node-semver has no answer')
+
 function outcome(library, name, args) {
   try {
     return library[name](...args.map((arg) => (Array.isArray(arg) ? [...arg] : arg)))
   } catch (error) {
-    return { threw: error.name }
+    // Matching in node-semver crashes on a loose version that its added hyphen takes past the length limit.
+    const isCrash = library === reference && /satisf/i.test(name) && error.message.includes('longer than')
+    return isCrash ? NO_REFERENCE : { threw: error.name }
   }
 }
 
 /** Returns the answer that both give. `expect` would be too slow for millions of calls. */
 function agree(name, ...args) {
   const [actual, expected] = [outcome(ours, name, args), outcome(reference, name, args)]
-  if (actual === expected || isDeepStrictEqual(actual, expected)) return actual
+  if (actual === expected || expected === NO_REFERENCE || isDeepStrictEqual(actual, expected)) return actual
   throw new Error(`${name} of ${JSON.stringify(args)} is ${inspect(actual)}, not ${inspect(expected)}`)
 }
 
@@ -123,4 +127,35 @@ describe.each(MODES)('with %j', (mode) => {
   }
   agree('sort', versions)
   expect(Math.min(pairs.length, versions.length)).toBeGreaterThan(1000)
+})
+
+test('rare shapes get the answers of node-semver', () => {
+  const texts = [
+    '1.2.34.5',
+    '1.2.3-',
+    '1.2.3*',
+    '>=*1.2.3',
+    'a * b',
+    '* b',
+    '1.0.0-dev = 1.0.0-dev',
+    '~ +b 1',
+    '>=0.0.0*',
+  ]
+  texts.push(`<=0.${'1'.repeat(30)}`, `>${'9'.repeat(21)}`, '0.2.2+1a\ufeff', `1.1.0-a.0-${'1'.repeat(260)}`)
+  expect(() => {
+    for (const mode of MODES) {
+      for (const text of texts) {
+        agreeOnVersion(text, mode)
+        agree('validRange', text, mode)
+      }
+    }
+  }).not.toThrow()
+})
+
+test('a loose version that outgrows the length limit still matches, where node-semver throws', () => {
+  const [range, mode] = [`>=1.0.0${'a'.repeat(251)}`, { loose: true, includePrerelease: true }]
+  expect(() => semver.satisfies('2.0.0', range, mode)).toThrow('longer than')
+  expect(ours.satisfies('2.0.0', range, mode)).toBe(true)
+  const excluding = () => new ours.Range(`3 ||${range} !=2`, { ...mode, extended: true })
+  expect(excluding).toThrow('a version longer than 256 characters at position 4')
 })

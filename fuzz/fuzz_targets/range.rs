@@ -20,6 +20,10 @@ fuzz_target!(|data: &[u8]| {
 });
 
 fn check_forms(range: &Range, version: Option<Version>, options: Options) {
+    // The hyphen that loose mode adds can take a version past the length limit, and then it has no text.
+    if options.loose && Range::parse(&range.to_string(), options).is_err() {
+        return;
+    }
     let canonical = VersionSet::from(range).to_string();
     let reread = Range::parse(&canonical, Options { extended: false, ..options }).expect("canonical text is a range");
     assert_eq!(VersionSet::from(&reread).to_string(), canonical);

@@ -63,14 +63,11 @@ fn number_end(bytes: &[u8], start: usize) -> usize {
 
 fn prerelease_identifier_end(bytes: &[u8], start: usize) -> usize {
     let digits = digits_end(bytes, start);
-    match &bytes[start..digits] {
-        run if run.len() <= MAX_LENGTH && identifier_end(bytes, start) > digits => {
-            cut_identifier(bytes, start, digits + 1)
-        }
-        [b'0', _, ..] => start,
-        run if run.len() > max_digits(false) => start,
-        _ => digits,
-    }
+    let run = &bytes[start..digits];
+    let has_letter = run.len() <= MAX_LENGTH && identifier_end(bytes, start) > digits;
+    let is_number = !matches!(run, [b'0', _, ..]) && run.len() <= max_digits(false);
+    let as_name = if has_letter { cut_identifier(bytes, start, digits + 1) } else { start };
+    as_name.max(if is_number { digits } else { start })
 }
 
 /// Ends an identifier within the length limit, counted from `counted_from`, and never before a digit.

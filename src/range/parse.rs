@@ -20,7 +20,7 @@ pub fn alternatives(text: &str, options: Options) -> Result<Vec<Alternative>, Fa
         let mut reader = Reader { options, expansion: Expansion::new(options), has_wildcard: false, skipped: None };
         reader.alternative(source).map_err(|fault| fault.shifted(start))?;
         first_skipped = first_skipped.or(reader.skipped.map(|fault| fault.shifted(start)));
-        reader.finish(&mut alternatives)?;
+        reader.finish(&mut alternatives).map_err(|cause| Fault::new(start, cause))?;
     }
     if let (true, Some(fault)) = (alternatives.is_empty(), first_skipped) {
         return Err(fault);
@@ -161,12 +161,13 @@ impl Reader {
         outcome.map_err(at_end)
     }
 
-    fn finish(self, found: &mut Vec<Alternative>) -> Result<(), Fault> {
+    fn finish(self, found: &mut Vec<Alternative>) -> Result<(), Cause> {
         let Expansion { comparators, exclusions, dropped_zero_bound, .. } = self.expansion;
         if !exclusions.is_empty() {
             // npm has no "not", so what is left becomes several plain alternatives.
             let rest = VersionSet::excluding(&comparators, &exclusions, self.options.include_prerelease);
-            found.extend(alternatives(&rest.to_string(), Options { extended: false, ..self.options })?);
+            let plain = alternatives(&rest.to_string(), Options { extended: false, ..self.options });
+            found.extend(plain.map_err(|fault| fault.cause)?);
         } else if !comparators.is_empty() || dropped_zero_bound || self.has_wildcard {
             found.push(comparators);
         }
