@@ -167,7 +167,7 @@ export interface PackumentSource {
   ): Packument | Uint8Array | null | PromiseLike<Packument | Uint8Array | null>
 }
 
-export type Source = Packages | PackumentSource
+export type Source = Packages | Record<string, Packument> | PackumentSource
 
 export interface BuiltInSource extends PackumentSource {
   /** The document, cut down to the fields of `PublishedManifest`. */
@@ -199,7 +199,7 @@ export interface RegistryOptions {
   maxAge?: number
   /** Requests at once. Default: 16. */
   concurrency?: number
-  /** Milliseconds for one attempt, body included. Default: 60,000. */
+  /** Milliseconds for one attempt, body included. Default: npm's `fetch-timeout` if it is set, else 60,000. */
   timeout?: number
   /** Further attempts after a fault that may pass. Default: npm's `fetch-retries`, which is 2. */
   retries?: number

@@ -174,6 +174,8 @@ class Client {
         headers: { ...headers, 'user-agent': `peer-resolve/${version}`, ...(authorization && { authorization }) },
         dispatcher: this.#dispatcher(proxyFor(this.#config, url), certfile, keyfile),
         redirect: 'manual',
+        // Any other mode adds a header to conditional requests that makes servers send the whole document again.
+        cache: 'force-cache',
         signal,
       })
       const { status } = response

@@ -38,7 +38,13 @@ function isWorkspaceRoot(dir) {
  * @returns {ReturnType<typeof npmConf>}
  */
 function readLayers(settings) {
-  const read = npmConf({ ...settings })
+  let read
+  try {
+    read = npmConf({ ...settings })
+  } catch (error) {
+    const { code = 'a malformed value' } = /** @type {NodeJS.ErrnoException} */ (error)
+    throw codedError('ERR_PARSE', `cannot read npm's configuration (${code}): check cafile and npm_config_ variables`)
+  }
   const [placeholder, name] =
     /Failed to replace env in config: (\$\{(.+?)\})/.exec(read.warnings.join('\n'))?.slice(1) ?? []
   if (name === undefined || name in process.env) return read

@@ -14,6 +14,7 @@ const { isPackageName, routeOf } = require('./routes')
 /** @import { Route } from './routes' */
 
 const ABBREVIATED = 'application/vnd.npm.install-v1+json; q=1.0, application/json; q=0.8, */*'
+const DEFAULT_TIMEOUT = 60_000
 const DEFAULT_MAX_AGE = 5 * 60_000
 
 /** @type {Parameters<typeof checkOptions>[1]} */
@@ -84,7 +85,7 @@ function registrySource(options = {}) {
     preferOffline = config.get('prefer-offline') === true,
     maxAge = config.get('prefer-online') === true ? 0 : undefined,
     concurrency = 16,
-    timeout = 60_000,
+    timeout = Number(config.get('fetch-timeout') ?? DEFAULT_TIMEOUT) || Infinity,
     retries = Number(config.get('fetch-retries')) || 0,
     retryDelay = 500,
     maxBytes = 256 * 2 ** 20,

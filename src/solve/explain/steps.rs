@@ -148,8 +148,8 @@ pub(super) fn render(steps: &[Step]) -> String {
             continue;
         }
         let number = lines.len() + 1;
-        let because = wording::list(causes.iter().map(|&cause| citations[cause].clone()), "and");
-        lines.push(format!("{number}. because {because}, {text}"));
+        let premises = wording::list(causes.iter().map(|&cause| citations[cause].clone()), "and");
+        lines.push(format!("{number}. {premises}, so {text}"));
         citations.push(format!("{text} ({number})"));
     }
     lines.join("\n")
