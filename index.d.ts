@@ -126,13 +126,7 @@ export function subset(a: RangeLike, b: RangeLike, options?: RangeOptions): bool
 /** The least version in the range, or null if it is empty. */
 export function minVersion(range: RangeLike, options?: RangeOptions): string | null
 /** What solving reads of one published version. */
-export interface PublishedManifest {
-  name?: string
-  version?: string
-  dependencies?: Record<string, string>
-  optionalDependencies?: Record<string, string>
-  peerDependencies?: Record<string, string>
-  peerDependenciesMeta?: Record<string, { optional?: boolean }>
+export interface PublishedManifest extends PackageJson {
   bundleDependencies?: string[] | boolean
   engines?: Record<string, string>
   deprecated?: string | boolean

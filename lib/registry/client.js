@@ -174,7 +174,8 @@ class Client {
         headers: { ...headers, 'user-agent': `peer-resolve/${version}`, ...(authorization && { authorization }) },
         dispatcher: this.#dispatcher(proxyFor(this.#config, url), certfile, keyfile),
         redirect: 'manual',
-        // Any other mode adds a header to conditional requests that makes servers send the whole document again.
+        // By default a conditional request gains `no-cache`, which makes servers send the whole document again.
+        // @ts-expect-error -- undici 6 has the option, and its types lack it
         cache: 'force-cache',
         signal,
       })
