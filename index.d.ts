@@ -299,3 +299,26 @@ export class PeerError extends Error {
   readonly code: 'ERR_PEERS'
   readonly report: Generated.Report
 }
+
+/** A registry document is about to be read. `documents` counts those so far. */
+export interface PlanEvent {
+  kind: 'document'
+  name: string
+  documents: number
+}
+
+export interface PlanOptions
+  extends
+    Omit<Generated.PlannerOptions, 'before'>,
+    PeerOptions,
+    Pick<Generated.CheckOptions, 'manager' | 'workspaces'>,
+    Pick<SolveOptions, 'before' | 'signal' | 'timeout'> {
+  /** Where versions come from. By default, the registries of the project's npm configuration. */
+  source?: Source | readonly Source[]
+  /** Read the default source's cache alone. */
+  offline?: boolean
+  onProgress?: (event: PlanEvent) => void
+}
+
+/** The smallest change that meets every peer of the project that `dir` is in. It writes nothing. */
+export function planFix(dir?: string | URL, options?: PlanOptions): Promise<Plan>

@@ -42,8 +42,11 @@ const solveSync = (requirements, packages, options) => require('./lib/solve').so
 const cachedSource = (source, options) => require('./lib/sources/cached').cachedSource(source, options)
 /** @type {typeof import('./index').registrySource} */
 const registrySource = (options) => require('./lib/registry/source').registrySource(options)
+/** @type {typeof import('./index').planFix} */
+const planFix = (dir, options) => require('./lib/fix/plan').planFix(dir, options)
 
 module.exports = {
+  planFix,
   peerDependenciesOf,
   satisfiesPeers,
   checkPeers,

@@ -275,6 +275,31 @@ before: string | null, stats: PlanStats, };
 export type PlanStats = { solverRuns: number, documentsFetched: number, cacheHits: number, };
 
 /**
+ * The options of `planFix` that shape the plan.
+ */
+export type PlannerOptions = {
+/**
+ * What to move, as `name@range` or `name@tag`. A bare name means `latest`. A name that the project lacks is added.
+ */
+upgrade?: Array<string>,
+/**
+ * Packages that must stay as they are. Names take `*`.
+ */
+keep?: Array<string>,
+/**
+ * Take what must move to its newest major that works, not its lowest.
+ */
+latest?: boolean, allowDowngrades?: boolean, allowPrereleases?: boolean,
+/**
+ * Leave out versions published after this ISO date.
+ */
+before?: string,
+/**
+ * How many runs of the solver may go into proving that the plan is the smallest.
+ */
+maxSteps?: number, };
+
+/**
  * A peer that is not met.
  */
 export type Problem = { dependent: PackageId, peer: string, range: string, optional: boolean, rule?: BrokenRule,

@@ -89,4 +89,4 @@ function solveSync(requirements, packages, options) {
   return published(runJobSync(...jobFor(requirements, packages, options)))
 }
 
-module.exports = { solve, solveSync }
+module.exports = { solve, solveSync, isoDate }

@@ -28,6 +28,7 @@ fn declarations() -> String {
     found.visit::<crate::check::memory::PeerDependency>();
     found.visit::<crate::check::memory::InstalledPackage>();
     found.visit::<crate::plan::model::PlanOutline>();
+    found.visit::<crate::plan::options::PlannerOptions>();
     found.visit::<crate::solve::SearchOptions>();
     found.visit::<crate::solve::SolveEvent>();
     found.visit::<crate::solve::SolveStats>();

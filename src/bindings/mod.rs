@@ -5,6 +5,7 @@
 mod check;
 mod job;
 mod packument;
+mod plan;
 pub(crate) mod range;
 mod range_algebra;
 mod range_satisfies;

@@ -45,6 +45,13 @@ pub struct Edit {
     pub locked: Option<String>,
 }
 
+impl Edit {
+    /// Whether it is to this published peer range.
+    pub fn widens(&self, workspace: &str, peer: &str) -> bool {
+        self.section == Section::PeerDependencies && self.change.workspace == workspace && self.change.name == peer
+    }
+}
+
 /// A change to the lockfile alone. When `version` equals `from`, the package stays and its subtree is resolved anew.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]

@@ -76,6 +76,8 @@ pub struct Peer {
     pub provider: Option<NodeId>,
     /// The provider sits in the dependent's own node_modules, and the manager forbids that.
     pub misplaced: bool,
+    /// An override ties the range to what the project declares.
+    pub follows_root: bool,
     /// Further specs that also meet the peer.
     pub alternatives: Vec<Alternative>,
 }

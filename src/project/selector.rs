@@ -30,6 +30,11 @@ pub fn split_package_path(mut path: &str) -> impl Iterator<Item = &str> {
     })
 }
 
+/// DefinitelyTyped's name for a package's types.
+pub fn types_package(name: &str) -> String {
+    format!("@types/{}", name.trim_start_matches('@').replace('/', "__"))
+}
+
 /// `*` stands for any characters, a scope's slash among them.
 pub fn name_matches(pattern: &str, name: &str) -> bool {
     if pattern.contains('*') {

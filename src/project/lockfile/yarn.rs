@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::project::contexts::{Reach, bind_peers};
 use crate::project::graph::{Edge, EdgeKind, Graph, Node, NodeId, Origin, Peer, Role};
 use crate::project::manifest::{Manifest, PeerMeta, Section, Specs};
-use crate::project::selector::{Selector, split_name};
+use crate::project::selector::{Selector, split_name, types_package};
 use crate::project::text::TextFile;
 use crate::project::yaml::{Value, Yaml};
 use crate::project::{Context, paths};
@@ -134,7 +134,7 @@ impl Reader<'_> {
         }
         let node = &mut self.graph.nodes[id];
         let typed = node.peers.iter().filter(|peer| !peer.name.starts_with("@types/"));
-        let types = typed.map(|peer| format!("@types/{}", peer.name.trim_start_matches('@').replace('/', "__")));
+        let types = typed.map(|peer| types_package(&peer.name));
         let unknown =
             types.filter(|types| node.loads(types).is_none() && node.peers.iter().all(|peer| peer.name != *types));
         let implicit: Vec<_> =

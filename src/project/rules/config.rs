@@ -9,8 +9,6 @@ use crate::project::detect::{Detection, Manager};
 use crate::project::manifest::Specs;
 use crate::project::root::{Root, entries, read_yaml_settings, string_entries, strings};
 
-const MINUTES_PER_DAY: u64 = 24 * 60;
-
 impl Rules {
     pub fn read(root: &Root, detection: &Detection) -> Result<Self> {
         let manager = detection.manager;
@@ -64,9 +62,8 @@ impl Rules {
         };
         self.installs_peers = flag("autoInstallPeers", "auto-install-peers", true)?;
         self.root_provides = flag("resolvePeersFromWorkspaceRoot", "resolve-peers-from-workspace-root", true)?;
-        let default_age = if major.is_none_or(|major| major >= 11) { MINUTES_PER_DAY } else { 0 };
         let age = scalar("minimumReleaseAge", "minimum-release-age")?;
-        self.release_age_minutes = age.and_then(|age| age.parse().ok()).unwrap_or(default_age);
+        self.release_age_minutes = age.and_then(|age| age.parse().ok()).unwrap_or(0);
         self.release_age_exempt = strings(setting("minimumReleaseAgeExclude"));
         self.catalogs = catalogs(&root.pnpm_workspace);
         self.overrides.add_pnpm(setting("overrides"), &root.manifest);

@@ -23,7 +23,7 @@ pub struct Override {
     scope: Scope,
     /// The spec that replaces the declared one; `None` when the rule only opens a scope.
     pub spec: Option<String>,
-    /// It was written `$name` for the target's own name, so it moves with the root's dependency.
+    /// It was written `$name` for the target's own name, or `catalog:`, so it moves with what the project declares.
     pub follows_root: bool,
 }
 
@@ -80,7 +80,7 @@ impl Overrides {
             root.dev_dependencies.get(name).map(String::as_str).or(root.declarations(name).next().map(|found| found.1))
         };
         let spec = reference.map_or(spec, referred).map(str::to_owned);
-        let follows_root = reference == Some(&target.name);
+        let follows_root = reference == Some(&target.name) || spec.as_deref().and_then(Rules::catalog_name).is_some();
         self.by_name.entry(target.name.clone()).or_default().push(self.rules.len());
         self.rules.push(Override { target, parent, scope, spec, follows_root });
         self.rules.len() - 1
@@ -157,6 +157,7 @@ impl Rules {
             (peer.range, peer.optional) = ("*".to_owned(), true);
             return;
         }
+        peer.follows_root = rule.follows_root;
         let declared = std::mem::replace(&mut peer.range, spec.to_owned());
         if self.manager == Manager::Npm && rule.target.range.is_some() {
             peer.alternatives.push(Alternative { range: declared, except: rule.target.range.clone() });

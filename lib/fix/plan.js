@@ -1,0 +1,87 @@
+'use strict'
+
+const { folderOf } = require('../check')
+const { unwrap } = require('../errors')
+const { runJob } = require('../job')
+const native = require('../native')
+const { isoDate } = require('../solve')
+const { loaderOf, sourceOf } = require('../sources/loader')
+const { checkOptions } = require('../sources/options')
+const { fingerprintOf } = require('./fingerprint')
+const { recover } = require('./journal')
+
+/** @import { PlanOptions } from '../../index' */
+/** @import { PlanOutline } from '../generated' */
+
+const MINUTES_PER_DAY = 24 * 60
+
+/** @type {Parameters<typeof checkOptions>[1]} */
+const OPTIONS = {
+  upgrade: 'any',
+  keep: 'any',
+  latest: 'boolean',
+  allowDowngrades: 'boolean',
+  allowPrereleases: 'boolean',
+  before: 'any',
+  maxSteps: 0,
+  manager: 'string',
+  workspaces: 'any',
+  ignore: 'any',
+  allowedVersions: 'object',
+  tolerateOptional: 'boolean',
+  source: 'any',
+  offline: 'boolean',
+  signal: 'any',
+  timeout: 'any',
+  onProgress: 'any',
+}
+
+/**
+ * The same source, telling a listener of each document that is asked for.
+ * @param {unknown} source
+ * @param {NonNullable<PlanOptions['onProgress']>} onProgress
+ */
+function reporting(source, onProgress) {
+  const load = loaderOf(source)
+  let documents = 0
+  return sourceOf((name, request) => {
+    onProgress({ kind: 'document', name, documents: ++documents })
+    return load(name, request)
+  })
+}
+
+/** @type {typeof import('../../index').planFix} */
+async function planFix(dir, options = {}) {
+  checkOptions(options, OPTIONS)
+  const { manager, workspaces, ignore, allowedVersions, tolerateOptional, ...rest } = options
+  const { source: given, offline, signal, timeout, onProgress, ...planner } = rest
+  const checking = JSON.stringify({ manager, workspaces, ignore, allowedVersions, tolerateOptional })
+  const folder = folderOf(dir)
+
+  recover(folder)
+  /** @type {{ root: string, workspaces: string[], mindsAge: boolean }} */
+  const project = unwrap(native.describeProject(folder, checking))
+  // Taken first, so that a change made while documents load makes the plan stale.
+  const fingerprint = fingerprintOf(project)
+
+  const source = given ?? require('../registry/source').registrySource({ cwd: project.root, offline })
+  const config = require('../registry/config').loadConfig(project.root, {})
+  const before = isoDate(planner.before ?? config.get('before') ?? undefined)
+  const circumstances = {
+    now: Date.now(),
+    releaseAgeMinutes: Math.max(0, Math.ceil(Number(config.get('min-release-age')) * MINUTES_PER_DAY) || 0),
+    legacyPeerDeps: String(config.get('legacy-peer-deps')) === 'true',
+  }
+  const encoded = [JSON.stringify({ ...planner, before }), JSON.stringify(circumstances)]
+  /** @type {PlanOutline} */
+  const outline = await runJob((job) => native.startPlan(job, folder, checking, encoded[0], encoded[1]), {
+    source: typeof onProgress === 'function' ? reporting(source, onProgress) : source,
+    needTimes: before !== undefined || project.mindsAge || circumstances.releaseAgeMinutes > 0,
+    signal,
+    timeout,
+    onProgress,
+  })
+  return { ...outline, fingerprint }
+}
+
+module.exports = { planFix }
