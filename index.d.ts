@@ -322,3 +322,31 @@ export interface PlanOptions
 
 /** The smallest change that meets every peer of the project that `dir` is in. It writes nothing. */
 export function planFix(dir?: string | URL, options?: PlanOptions): Promise<Plan>
+
+// Writing a fix
+
+/** What `planFix` finds. It is plain data, and can be saved as JSON and applied later. */
+export type Plan = Generated.PlanOutline & {
+  /** The hash of each file that the plan rests on, by its path from the root; `null` for one that is absent. */
+  fingerprint: Record<string, string | null>
+}
+
+/** The peer rules and `workspaces` are for the check of the result. */
+export interface ApplyOptions extends PeerOptions, Pick<Generated.CheckOptions, 'workspaces'> {
+  /** Write each blocker's override into the project, instead of failing with `ERR_BLOCKED`. */
+  overrideBlockers?: boolean
+  /** Have the manager use only its cache. */
+  offline?: boolean
+  /** The manager's program and first arguments, such as `['corepack', 'pnpm']`. Default: its name, from the PATH. */
+  command?: readonly string[]
+  /** The manager's whole environment. Default: `process.env`. */
+  env?: Record<string, string | undefined>
+  /** Ends the manager, puts every file back and fails with `ERR_ABORTED`. */
+  signal?: AbortSignal
+}
+
+/**
+ * Edits the manifests, has the project's own manager bring the lockfile in line, and checks the result.
+ * Nothing is installed. When it fails, every file is as it was.
+ */
+export function applyPlan(plan: Plan, options?: ApplyOptions): Promise<Generated.Report>

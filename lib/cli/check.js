@@ -6,6 +6,7 @@ const { printable } = require('../printable')
 const { renderReport } = require('../render/report')
 const { count } = require('../render/text')
 const { RULE_FLAGS, SCOPE_FLAGS, optionsOf, usageError } = require('./flags')
+const { checkRestored } = require('./recovery')
 const { colors, print, printJson } = require('./terminal')
 
 /** @import { CheckOptions } from '../../index' */
@@ -32,7 +33,7 @@ const flags = {
  * @param {string} format
  */
 function updateBaseline(dir, options, format) {
-  const report = checkProject(dir, { ...options, allowMissingBaseline: true })
+  const report = checkRestored(dir, () => checkProject(dir, { ...options, allowMissingBaseline: true }))
   if (!report.baseline) throw usageError('--update-baseline needs --baseline FILE, or "baseline" in the settings')
   const recorded = require('../baseline').writeBaseline(report.baseline, report)
   if (format === 'json') printJson(checkProject(dir, options))
@@ -52,7 +53,7 @@ module.exports = {
     if (typeof values.baseline === 'string') options.baseline = path.resolve(dir, values.baseline)
     if (values['update-baseline']) return updateBaseline(dir, options, format)
 
-    const report = checkProject(dir, options)
+    const report = checkRestored(dir, () => checkProject(dir, options))
     if (format === 'json') printJson(report)
     else if (format === 'github') print(require('../render/github').renderAnnotations(report))
     else print(renderReport(report, colors()))

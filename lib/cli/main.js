@@ -4,6 +4,7 @@ const { parseArgs } = require('node:util')
 const { printable } = require('../printable')
 const { align } = require('../render/text')
 const { usageError } = require('./flags')
+const { undoKilledFix } = require('./recovery')
 const { print, printJson } = require('./terminal')
 
 /** @import { Command, Flag } from './flags' */
@@ -15,6 +16,7 @@ const { print, printJson } = require('./terminal')
 const COMMANDS = {
   check: () => require('./check'),
   why: () => require('./why'),
+  fix: () => require('./fix'),
 }
 
 /**
@@ -93,7 +95,10 @@ async function run(args) {
   if (!command.formats.includes(format)) {
     throw usageError(`--format of ${name} is one of ${command.formats.join(', ')}, but got "${format}"`)
   }
-  return command.run({ dir: String(values.cwd ?? '.'), format, values, positionals: positionals.slice(1) })
+  const dir = String(values.cwd ?? '.')
+  // `check` has a cheaper way.
+  if (name !== 'check') undoKilledFix(dir)
+  return command.run({ dir, format, values, positionals: positionals.slice(1) })
 }
 
 /**

@@ -7,6 +7,12 @@ const { codedError } = require('../errors')
 
 const LOCKFILES = ['package-lock.json', 'npm-shrinkwrap.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock', 'bun.lockb']
 
+/**
+ * The sections of a manifest. Of a name in several, the first counts.
+ * @type {import('../../index').Section[]}
+ */
+const SECTIONS = ['devDependencies', 'optionalDependencies', 'dependencies', 'peerDependencies']
+
 /** The settings files that a fix may write. */
 const EDITED_SETTINGS = ['pnpm-workspace.yaml', '.yarnrc.yml']
 
@@ -79,6 +85,7 @@ function isInside(root, file) {
 
 module.exports = {
   LOCKFILES,
+  SECTIONS,
   EDITED_SETTINGS,
   INSTALL_STATE,
   manifestOf,

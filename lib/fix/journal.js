@@ -30,6 +30,10 @@ const HEARTBEAT_MS = 2_000
 /** A run whose process cannot be seen from here counts as dead after this long without a heartbeat. */
 const SILENCE_MS = 30_000
 
+/** @param {string} root */
+const busyError = (root) =>
+  codedError('ERR_BUSY', `another fix is being written to this project, and holds ${journalIn(root)}; wait for it`)
+
 /** @param {Original} original */
 const bytesOf = ({ base64 }) => (base64 === null ? null : Buffer.from(base64, 'base64'))
 
@@ -86,7 +90,7 @@ class Journal {
       this.#descriptor = fs.openSync(journal, 'ax', 0o600)
     } catch (cause) {
       if (/** @type {NodeJS.ErrnoException} */ (cause).code !== 'EEXIST') throw ioError('write', journal, cause)
-      throw codedError('ERR_BUSY', `another fix is being written to ${root}; wait for it to end (it holds ${journal})`)
+      throw busyError(root)
     }
     this.#heartbeat = setInterval(() => fs.utimes(journal, new Date(), new Date(), () => {}), HEARTBEAT_MS).unref()
     try {
@@ -123,6 +127,14 @@ class Journal {
   write(file, bytes) {
     this.#append([file, hashOf(bytes)])
     writeBytes(path.join(this.#root, file), bytes)
+  }
+
+  /**
+   * Records what the manager has written.
+   * @param {string} file
+   */
+  note(file) {
+    this.#append([file, hashOf(readBytes(path.join(this.#root, file)))])
   }
 
   /** Keeps the changes. Nothing was installed, so the records of the install go back. */
@@ -222,4 +234,6 @@ function recover(dir) {
   return recoverRoot(folder)
 }
 
-module.exports = { Journal, recover }
+exports.Journal = Journal
+exports.busyError = busyError
+exports.recover = recover

@@ -50,6 +50,16 @@ function renderGroup(problems, colors) {
 }
 
 /**
+ * One block for each peer at fault.
+ * @param {Problem[]} problems
+ * @param {Colors} colors
+ */
+function renderProblems(problems, colors) {
+  const groups = groupBy(problems, ({ peer, found, rule }) => JSON.stringify([peer, found, rule]))
+  return groups.map((group) => renderGroup(group, colors))
+}
+
+/**
  * The closing line: the verdict, what was read, and what to run next.
  * @param {Report} report
  * @param {Colors} colors
@@ -74,14 +84,9 @@ function renderSummary({ ok, problems, warnings, ignored, packages, manager, sou
  * @param {Colors} colors
  */
 function renderReport(report, colors = PLAIN) {
-  const groups = groupBy(report.problems, ({ peer, found, rule }) => JSON.stringify([peer, found, rule]))
   const warnings = report.warnings.map(({ message }) => `${colors.yellow('!')} ${printable(message)}`)
-  const blocks = [
-    ...groups.map((group) => renderGroup(group, colors)),
-    warnings.join('\n'),
-    renderSummary(report, colors),
-  ]
+  const blocks = [...renderProblems(report.problems, colors), warnings.join('\n'), renderSummary(report, colors)]
   return blocks.filter(Boolean).join('\n\n')
 }
 
-module.exports = { renderReport, renderSummary, headline, demand }
+module.exports = { renderReport, renderProblems, renderSummary, headline, demand }

@@ -1,0 +1,217 @@
+'use strict'
+
+const fs = require('node:fs')
+const path = require('node:path')
+const { readJson } = require('../support/files')
+const { startVerdaccio } = require('../support/verdaccio')
+const { NEW, OLD, loaded, projectsOf } = require('./projects')
+const { blocker, edit, readText, snapshotOf, update } = require('./support')
+
+const TOOLS = process.env.ONLY?.split(',') ?? ['npm', 'pnpm', 'pnpm10', 'pnpm8', 'yarn', 'yarn-classic', 'bun']
+const ALL = /./
+
+const app = (dependencies, fields) => ({ name: 'app', version: '1.0.0', private: true, dependencies, ...fields })
+const member = (name, dependencies) => ({ name, version: '1.0.0', dependencies })
+const ones = (...names) => Object.fromEntries(names.map((name) => [name, '^1.0.0']))
+const toTwo = (name, fields) => edit(name, '^2.0.0', '2.0.0', fields)
+const MEMBERS = ['.', 'packages/a', 'packages/b']
+
+function monorepo(manager, a, b, catalog) {
+  const listed = catalog ? `# Shared versions.\ncatalog:\n  host: ^1.0.0 # the host\n  leaf: '^1.0.0'\n` : ''
+  const workspaces =
+    catalog && manager === 'bun' ? { packages: ['packages/*'], catalog: ones('host', 'leaf') } : ['packages/*']
+  return {
+    'package.json': app({}, manager === 'pnpm' ? {} : { workspaces }),
+    'packages/a/package.json': member('a', a),
+    'packages/b/package.json': member('b', b),
+    ...(manager === 'pnpm' && { 'pnpm-workspace.yaml': `packages:\n  - packages/*\n${listed}` }),
+    ...(manager === 'yarn' && { '.yarnrc.yml': `nodeLinker: node-modules\n${listed}` }),
+  }
+}
+
+/** Each is locked against the old registry, and then tested against the new one. */
+const SCENARIOS = {
+  'moves exactly as planned, with a new subtree, and leaves the rest locked': {
+    tools: ALL,
+    files: () => ({
+      'package.json': app(ones('@any/plug', 'host', 'plug', 'wrap'), {
+        scripts: { preinstall: 'echo > ran' },
+      }),
+    }),
+    async test(root, { apply, install }) {
+      fs.rmSync(path.join(root, 'ran'), { force: true })
+      const before = snapshotOf(root)
+      const report = await apply(root, { edits: [toTwo('host'), toTwo('plug')], updates: [update('wrap', '1.0.0')] })
+      expect(report).toMatchObject({ ok: true, problems: [], warnings: [], packages: 7, root })
+      const after = snapshotOf(root)
+      expect(Object.keys(after)).toEqual(Object.keys(before))
+      expect(Object.keys(after).filter((file) => after[file] !== before[file] && !/lock/.test(file))).toEqual([
+        'package.json',
+      ])
+      expect(after['package.json']).toBe(before['package.json'].replace(/("(host|plug)": "\^)1/g, '$12'))
+
+      await install(root)
+      const chains = [
+        'host',
+        'host inner',
+        'plug',
+        '@any/plug',
+        '@any/plug leaf',
+        '@any/plug host',
+        'wrap',
+        'wrap deep',
+      ]
+      expect(chains.map((chain) => `${chain} ${loaded(root, ...chain.split(' '))}`)).toEqual([
+        'host 2.0.0',
+        'host inner 1.1.0',
+        'plug 2.0.0',
+        '@any/plug 1.0.0',
+        '@any/plug leaf 1.0.0',
+        '@any/plug host 2.0.0',
+        'wrap 1.0.0',
+        'wrap deep 1.1.0',
+      ])
+    },
+  },
+
+  'moves a version within its range, and an alias': {
+    tools: ALL,
+    files: () => ({ 'package.json': app({ ...ones('host', 'stuck'), other: 'npm:leaf@^1.0.0' }) }),
+    async test(root, { apply, install }) {
+      const alias = edit('other', 'npm:leaf@^1.1.0', '1.1.0', { package: 'leaf' })
+      await apply(root, { edits: [alias], updates: [update('host', '1.1.0')] })
+      expect(readJson(root, 'package.json').dependencies).toEqual({
+        ...ones('host', 'stuck'),
+        other: 'npm:leaf@^1.1.0',
+      })
+      await install(root)
+      expect([loaded(root, 'host'), loaded(root, 'stuck', 'host'), loaded(root, 'other')]).toEqual([
+        '1.1.0',
+        '1.1.0',
+        '1.1.0',
+      ])
+    },
+  },
+
+  'keeps the locked copy for a package that depends on the old major': {
+    tools: ALL,
+    files: () => ({ 'package.json': app(ones('host', 'owner')) }),
+    async test(root, { apply, install }) {
+      await apply(root, { edits: [toTwo('host')] })
+      await install(root)
+      expect([loaded(root, 'host'), loaded(root, 'owner', 'host')]).toEqual(['2.0.0', '1.0.0'])
+    },
+  },
+
+  'moves a peer that the manager installs, without declaring it': {
+    tools: /npm|bun/,
+    files: () => ({ 'package.json': app(ones('@any/plug', 'plug')) }),
+    async test(root, { apply, install }) {
+      await apply(root, { edits: [toTwo('plug')], updates: [update('host', '2.0.0', { section: undefined })] })
+      expect(readJson(root, 'package.json')).toEqual(app({ '@any/plug': '^1.0.0', plug: '^2.0.0' }))
+      await install(root)
+      expect([loaded(root, 'plug', 'host'), loaded(root, '@any/plug', 'host')]).toEqual(['2.0.0', '2.0.0'])
+    },
+  },
+
+  'waives a blocker where the manager reads it': {
+    tools: ALL,
+    files: () => ({ 'package.json': app(ones('host', 'stuck')) }),
+    async test(root, { apply, install, manager }, tool) {
+      const overrides = { stuck: { host: '$host' } }
+      const rules = { allowedVersions: { 'stuck>host': '2' }, ignoreMissing: [] }
+      const override = { npm: { overrides }, bun: { overrides }, pnpm: { peerDependencyRules: rules } }[manager] ?? null
+      const plan = { edits: [toTwo('host')], blockers: [blocker('stuck', 'host', override)] }
+      const report = await apply(root, plan, { overrideBlockers: true })
+      expect(report.problems.map(({ dependent }) => dependent.name)).toEqual(override ? [] : ['stuck'])
+
+      const { overrides: written, pnpm } = readJson(root, 'package.json')
+      expect(written).toEqual(override?.overrides)
+      expect(pnpm).toEqual(
+        /pnpm\d/.test(tool) ? { peerDependencyRules: { allowedVersions: rules.allowedVersions } } : undefined,
+      )
+      expect(snapshotOf(root)['pnpm-workspace.yaml']).toBe(
+        tool === 'pnpm' ? "peerDependencyRules:\n  allowedVersions:\n    stuck>host: '2'\n" : undefined,
+      )
+      await install(root)
+      expect(loaded(root, 'stuck', 'host')).toBe('2.0.0')
+    },
+  },
+
+  'moves one workspace and not the other': {
+    tools: ALL,
+    files: (manager) => monorepo(manager, ones('host', 'plug'), { host: '^1.0.0 || ^2.0.0', leaf: '^1.0.0' }),
+    async test(root, { apply, install }) {
+      const edits = ['host', 'plug'].map((name) => toTwo(name, { workspace: 'packages/a' }))
+      expect(await apply(root, { workspaces: MEMBERS, edits })).toMatchObject({ ok: true })
+      await install(root)
+      const [a, b] = MEMBERS.slice(1).map((folder) => path.join(root, folder))
+      expect([loaded(a, 'host'), loaded(a, 'plug', 'host')]).toEqual(['2.0.0', '2.0.0'])
+      expect([loaded(b, 'host'), loaded(b, 'leaf')]).toEqual(['1.0.0', '1.0.0'])
+    },
+  },
+
+  'edits a catalog entry in the catalog': {
+    tools: /^(pnpm|pnpm10|yarn|bun)$/,
+    files: (manager) =>
+      monorepo(manager, { host: 'catalog:', plug: '^1.0.0' }, { host: 'catalog:', leaf: 'catalog:' }, true),
+    async test(root, { apply, install, manager }) {
+      const file = { pnpm: 'pnpm-workspace.yaml', yarn: '.yarnrc.yml', bun: 'package.json' }[manager]
+      const before = readText(root, file)
+      const hosts = MEMBERS.slice(1).map((workspace) => toTwo('host', { workspace, catalog: 'default' }))
+      const edits = [...hosts, toTwo('plug', { workspace: 'packages/a' })]
+      expect(await apply(root, { workspaces: MEMBERS, edits })).toMatchObject({ ok: true, warnings: [] })
+      expect(readText(root, file)).toBe(before.replace(/(host"?: "?\^)1/, '$12'))
+      expect(readJson(root, 'packages/a/package.json').dependencies).toEqual({ host: 'catalog:', plug: '^2.0.0' })
+      await install(root)
+      const [a, b] = MEMBERS.slice(1).map((folder) => path.join(root, folder))
+      expect([loaded(a, 'host'), loaded(b, 'host'), loaded(b, 'leaf')]).toEqual(['2.0.0', '2.0.0', '1.0.0'])
+    },
+  },
+
+  'puts every file back when the version does not exist': {
+    tools: ALL,
+    files: () => ({ 'package.json': app(ones('host')) }),
+    async test(root, { apply }) {
+      const before = snapshotOf(root)
+      const failure = { code: 'ERR_APPLY', message: expect.stringMatching(/It said:[^]*9\.0\.0/) }
+      await expect(apply(root, { edits: [edit('host', '^9.0.0', '9.0.0')] })).rejects.toMatchObject(failure)
+      expect(snapshotOf(root)).toEqual(before)
+    },
+  },
+}
+
+let registry
+const roots = new Map()
+const scenariosOf = (tool) => Object.entries(SCENARIOS).filter(([, { tools }]) => tools.test(tool))
+
+beforeAll(async () => {
+  registry = await startVerdaccio()
+  await registry.publish(OLD)
+  for (const tool of TOOLS) {
+    const { lock, manager } = projectsOf(tool, registry)
+    const locking = scenariosOf(tool).map(async ([title, { files }]) =>
+      roots.set(tool + title, await lock(files(manager))),
+    )
+    await Promise.all(locking)
+  }
+  await registry.publish(NEW)
+}, 600_000)
+
+afterAll(() => registry.stop())
+
+describe.each(TOOLS)('%s', (tool) => {
+  test.each(scenariosOf(tool))('%s', (title, scenario) =>
+    scenario.test(roots.get(tool + title), projectsOf(tool, registry), tool),
+  )
+
+  test('writes a first lockfile with the planned versions', async () => {
+    const { create, apply, install } = projectsOf(tool, registry)
+    const root = create({ 'package.json': app({ plug: '^2.0.0' }) })
+    const host = toTwo('host', { from: null, section: 'devDependencies' })
+    await apply(root, { edits: [host], updates: [update('plug', '2.0.0', { from: null })] })
+    expect(readJson(root, 'package.json').devDependencies).toEqual({ host: '^2.0.0' })
+    await install(root)
+    expect([loaded(root, 'host'), loaded(root, 'plug')]).toEqual(['2.0.0', '2.0.0'])
+  })
+})

@@ -1,0 +1,65 @@
+'use strict'
+
+const fs = require('node:fs')
+const path = require('node:path')
+const { fingerprintOf } = require('../../lib/fix/fingerprint')
+
+const move = (name, version, fields) => ({
+  workspace: '.',
+  name,
+  version,
+  major: false,
+  reason: 'asked for',
+  ...fields,
+})
+
+/** A change of a range to `to`, which lands on `version`. */
+const edit = (name, to, version, fields) =>
+  move(name, version, { section: 'dependencies', from: '^1.0.0', to, locked: null, ...fields })
+
+const update = (name, version, fields) => move(name, version, { section: 'dependencies', from: '1.0.0', ...fields })
+
+const blocker = (name, peer, override) => ({
+  workspace: '.',
+  name,
+  version: '1.0.0',
+  peers: [peer],
+  explanation: `${name} 1.0.0 needs ${peer} ^1.0.0`,
+  conflicts: [{ dependent: { name, version: '1.0.0' }, peer, range: '^1.0.0', found: '2.0.0' }],
+  newestTried: '1.0.0',
+  override,
+})
+
+const LOCKFILES = ['package-lock.json', 'npm-shrinkwrap.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock', 'bun.lockb']
+
+/** A plan written out by hand, so that a test decides exactly what moves. */
+function planOf(root, fields) {
+  const outline = {
+    formatVersion: 1,
+    ok: !fields.blockers?.length,
+    minimal: true,
+    edits: [],
+    updates: [],
+    blockers: [],
+    hints: [],
+    root,
+    workspaces: ['.'],
+    manager: 'npm',
+    lockfile: LOCKFILES.find((file) => fs.existsSync(path.join(root, file))) ?? null,
+    before: null,
+    stats: { solverRuns: 0, documentsFetched: 0, cacheHits: 0 },
+    ...fields,
+  }
+  return { ...outline, fingerprint: fingerprintOf(outline) }
+}
+
+/** Every file under a folder, byte for byte. */
+function snapshotOf(root) {
+  const entries = fs.readdirSync(root, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile())
+  const files = entries.map((entry) => path.join(entry.parentPath, entry.name))
+  return Object.fromEntries(files.map((file) => [path.relative(root, file), fs.readFileSync(file, 'latin1')]))
+}
+
+const readText = (...segments) => fs.readFileSync(path.join(...segments), 'utf8')
+
+module.exports = { edit, update, blocker, planOf, snapshotOf, readText }

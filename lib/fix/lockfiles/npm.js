@@ -1,0 +1,110 @@
+'use strict'
+
+const { posix } = require('node:path')
+const { indentOf, lineEndOf } = require('../edit/layout')
+const { keptKeys, needsOf } = require('./tree')
+
+/** @import { Lockfile, Scope } from '../managers' */
+
+/**
+ * @typedef {import('./tree').Entry & { version?: string, link?: boolean, resolved?: string, inBundle?: boolean,
+ *   peerDependenciesMeta?: Record<string, { optional?: boolean }> }} Entry
+ */
+
+const MODULES = 'node_modules/'
+
+/**
+ * package-lock.json and npm-shrinkwrap.json.
+ * @implements {Lockfile}
+ */
+class NpmLockfile {
+  #text
+  #data
+  /** @type {Record<string, Entry>} */
+  #packages
+
+  /** @param {string} text */
+  constructor(text) {
+    this.#text = text
+    this.#data = JSON.parse(text)
+    this.#packages = this.#data.packages ?? {}
+  }
+
+  /** Whether it is of version 1, which has no `packages`. */
+  get isAncient() {
+    return !this.#data.packages
+  }
+
+  /** @param {string} workspace */
+  keyOf(workspace) {
+    return workspace === '.' ? '' : workspace
+  }
+
+  /**
+   * @param {string} from
+   * @param {string} name
+   */
+  lookUp(from, name) {
+    for (let folder = from; ; folder = posix.dirname(folder)) {
+      const key = posix.join(folder, MODULES, name)
+      if (Object.hasOwn(this.#packages, key)) return key
+      if (folder === '' || folder === '.') return undefined
+    }
+  }
+
+  /** @param {string} key */
+  needsOf(key) {
+    const entry = this.#packages[key]
+    return needsOf(entry, (peer) => entry.peerDependenciesMeta?.[peer]?.optional)
+  }
+
+  /**
+   * Nests the old version under a package that still needs it, where npm would fetch the newest in its range.
+   * One that has peers is left to npm, which must place them with it.
+   * @type {import('./tree').Tree['displace']}
+   */
+  displace(from, name, key, fits) {
+    if (fits || this.needsOf(key).peers.length > 0) return undefined
+    const target = posix.join(from, MODULES, name)
+    const below = Object.keys(this.#packages).filter((each) => each === key || each.startsWith(`${key}/`))
+    for (const each of below) this.#packages[target + each.slice(key.length)] = this.#packages[each]
+    return target
+  }
+
+  /** @type {Lockfile['versionIn']} */
+  versionIn(workspace, name) {
+    const key = this.lookUp(this.keyOf(workspace), name)
+    return key && this.#packages[key].version
+  }
+
+  /** @type {Lockfile['versionsOf']} */
+  versionsOf(name) {
+    const copies = Object.entries(this.#packages).filter(([key]) => `/${key}`.endsWith(`/${MODULES}${name}`))
+    return copies.flatMap(([, { version }]) => version ?? [])
+  }
+
+  /** @type {Lockfile['unlock']} */
+  unlock(scopes) {
+    const isFolder = (/** @type {string} */ key) => !key.includes(MODULES)
+    const workspaces = new Set(scopes.map(({ workspace }) => this.keyOf(workspace)))
+    const linked = Object.keys(this.#packages).filter((key) => isFolder(key) && !workspaces.has(key))
+    /** @type {Scope[]} */
+    const linkedScopes = linked.map((workspace) => {
+      const staying = Object.entries(this.needsOf(workspace).regular).map(([name, spec]) => ({ name, spec }))
+      return { workspace, staying, moved: new Map() }
+    })
+    const kept = keptKeys(this, [...scopes, ...linkedScopes])
+    /** @type {(key: string) => boolean} */
+    const stays = (key) => {
+      const parent = key.slice(0, Math.max(key.lastIndexOf(`/${MODULES}`), 0))
+      const { link, inBundle } = this.#packages[key] ?? {}
+      return isFolder(key) || (Boolean(kept.has(key) || link || inBundle) && stays(parent))
+    }
+    const packages = Object.fromEntries(Object.entries(this.#packages).filter(([key]) => stays(key)))
+    // Version 2 repeats the tree in `dependencies`, which npm writes anew.
+    const json = JSON.stringify({ ...this.#data, packages, dependencies: undefined }, null, indentOf(this.#text))
+    return `${json}\n`.replaceAll('\n', lineEndOf(this.#text))
+  }
+}
+
+module.exports = { NpmLockfile }

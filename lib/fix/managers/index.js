@@ -1,0 +1,65 @@
+'use strict'
+
+/** @import { Manager, Waiver } from '../../../index' */
+/** @import { Manifests, Pin } from '../manifests' */
+/** @import { Transaction } from '../transaction' */
+
+/**
+ * One workspace's part in a change of the lockfile. Specs are the final ones.
+ * @typedef {object} Scope
+ * @property {string} workspace
+ * @property {{ name: string, spec: string }[]} staying what it declares and does not move
+ * @property {Map<string, Pin & { spec?: string }>} moved without a spec when the workspace does not declare it
+ */
+
+/**
+ * A parsed lockfile. The methods that give a new text use the object up.
+ * @typedef {object} Lockfile
+ * @property {(workspace: string, name: string, spec?: string) => string | undefined} versionIn of a direct dependency
+ * @property {(name: string) => string[]} versionsOf
+ * @property {(scopes: Scope[]) => string} unlock without the moved packages and what only they lead to
+ * @property {(scopes: Scope[]) => string} [unpin] ready for the final ranges, where the manager would not keep the pins
+ */
+
+/**
+ * @typedef {object} Session
+ * @property {string} root
+ * @property {string[]} workspaces
+ * @property {string} lockfile
+ * @property {Date | null} before
+ * @property {boolean} offline
+ * @property {string} version the manager's; empty unless the driver has `needsVersion`
+ */
+
+/**
+ * How one manager is driven.
+ * @typedef {object} Driver
+ * @property {string} program
+ * @property {string} lockfile the name of a new one
+ * @property {string} catalogFile
+ * @property {boolean} [needsVersion]
+ * @property {string} [migrates] a settings file in which the manager's own changes are kept
+ * @property {boolean} [hoists] whether a package can meet a copy that nobody gave it
+ * @property {(text: string) => Lockfile} parse
+ * @property {(context: Context) => void | Promise<void>} [prepare] runs before anything is edited
+ * @property {(context: Context) => Promise<unknown>} resolve brings the lockfile in line with the manifests on disk
+ * @property {(manifests: Manifests, waiver: Waiver, context: Context) => void} [waive]
+ * @property {(manifests: Manifests, pins: Pin[], scopes: Scope[], lockfile?: Lockfile) => void} [hold] further pins
+ * @property {(context: Context) => string} [installedIn] where to check an install, when the lockfile holds no peers
+ */
+
+/** @typedef {Session & Transaction} Context */
+
+/** @type {Record<Manager, () => Driver>} */
+const DRIVERS = {
+  npm: () => require('./npm'),
+  pnpm: () => require('./pnpm'),
+  yarn: () => require('./yarn'),
+  'yarn-classic': () => require('./yarn-classic'),
+  bun: () => require('./bun'),
+}
+
+/** @param {Manager} manager */
+const driverOf = (manager) => DRIVERS[manager]()
+
+module.exports = { driverOf }

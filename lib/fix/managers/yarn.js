@@ -1,0 +1,41 @@
+'use strict'
+
+const fs = require('node:fs')
+const path = require('node:path')
+const { YarnLockfile } = require('../lockfiles/yarn')
+const { ageOf, isVersion } = require('./support')
+
+/** @type {import('.').Driver} */
+module.exports = {
+  program: 'yarn',
+  lockfile: 'yarn.lock',
+  catalogFile: '.yarnrc.yml',
+  // With a lockfile from an older Yarn, it writes down the defaults that the project has relied on.
+  migrates: '.yarnrc.yml',
+  needsVersion: true,
+  parse: (text) => new YarnLockfile(text),
+
+  prepare(context) {
+    const { runner, journal, root, lockfile, version } = context
+    if (!isVersion(context, '>=3'))
+      throw runner.failure(`this project needs Yarn 3 or later, but \`yarn\` is ${version}`)
+    // The lockfile is what tells Yarn that the project starts here.
+    if (!fs.existsSync(path.join(root, lockfile))) journal.write(lockfile, Buffer.alloc(0))
+  },
+
+  resolve(context) {
+    const { runner, root, scratch, before, offline } = context
+    return runner.run(['install', '--mode=update-lockfile'], root, {
+      YARN_ENABLE_SCRIPTS: 'false',
+      YARN_ENABLE_IMMUTABLE_INSTALLS: 'false',
+      // These two keep Yarn out of the project's .yarn folder, which could not be rolled back.
+      YARN_ENABLE_GLOBAL_CACHE: 'true',
+      YARN_INSTALL_STATE_PATH: path.join(scratch, 'install-state.gz'),
+      ...(offline && {
+        YARN_ENABLE_NETWORK: 'false',
+        ...(isVersion(context, '>=4') && { YARN_ENABLE_OFFLINE_MODE: 'true' }),
+      }),
+      ...(before && isVersion(context, '>=4.10') && { YARN_NPM_MINIMAL_AGE_GATE: String(ageOf(before, 60)) }),
+    })
+  },
+}

@@ -1,0 +1,108 @@
+'use strict'
+
+const path = require('node:path')
+const { codedError, invalidArgument, isObject } = require('../errors')
+const { printable } = require('../printable')
+const { valid } = require('../ranges')
+const { LOCKFILES, SECTIONS, isInside } = require('./files')
+
+/** @import { Plan } from '../../index' */
+/** @typedef {(value: unknown, place: string) => void} Rule throws unless the value is sound */
+
+const FORMAT_VERSION = 1
+const NAME = /^(@[\w.~!*'()-]+\/)?(?!\.|__proto__$)[\w.~!*'()-]+$/
+
+/**
+ * @param {string} expected
+ * @param {(value: unknown) => unknown} test
+ * @returns {Rule}
+ */
+const rule = (expected, test) => (value, place) => {
+  if (test(value)) return
+  if (typeof value !== 'string') throw invalidArgument(printable(place), expected, value)
+  throw codedError('ERR_INVALID_ARG', printable(`${place} must be ${expected}, but got ${JSON.stringify(value)}`))
+}
+
+/** @type {(expected: string, test: (text: string) => unknown) => Rule} */
+const textRule = (expected, test) => rule(expected, (value) => typeof value === 'string' && test(value))
+/** @type {(choices: readonly string[]) => Rule} */
+const oneOf = (choices) => textRule(`one of ${choices.join(', ')}`, (value) => choices.includes(value))
+/** @type {(inner: Rule) => Rule} */
+const optional = (inner) => (value, place) => (value == null ? undefined : inner(value, place))
+
+/** @type {(inner: Rule) => Rule} */
+const listOf = (inner) => (value, place) => {
+  if (!Array.isArray(value)) throw invalidArgument(place, 'an array', value)
+  value.forEach((item, at) => inner(item, `${place}[${at}]`))
+}
+
+/** @type {(rulesOf: (value: Record<string, unknown>) => [string, Rule][]) => Rule} */
+const objectWith = (rulesOf) => (value, place) => {
+  if (!isObject(value)) throw invalidArgument(printable(place), 'an object', value)
+  for (const [key, inner] of rulesOf(value)) inner(value[key], `${place}.${key}`)
+}
+
+/** @type {(fields: Record<string, Rule>) => Rule} */
+const shape = (fields) => objectWith(() => Object.entries(fields))
+/** @type {(inner: Rule) => Rule} */
+const recordOf = (inner) => objectWith((value) => Object.keys(value).map((key) => [key, inner]))
+
+const text = textRule('a string on one line', (value) => printable(value) === value)
+const name = textRule('a package name', (value) => NAME.test(value))
+
+const OUTLINE = shape({
+  root: textRule('an absolute path', (value) => path.isAbsolute(value) && !value.includes('\0')),
+  workspaces: listOf(text),
+  manager: oneOf(['npm', 'pnpm', 'yarn', 'yarn-classic', 'bun']),
+  lockfile: optional(oneOf(LOCKFILES)),
+  before: optional(textRule('a date', (value) => !Number.isNaN(Date.parse(value)))),
+  fingerprint: recordOf(optional(text)),
+})
+
+const WAIVER = shape({
+  overrides: optional(recordOf(recordOf(text))),
+  peerDependencyRules: optional(shape({ allowedVersions: recordOf(text), ignoreMissing: listOf(text) })),
+})
+
+/**
+ * A plan may have been saved, and edited or damaged since.
+ * @param {unknown} value
+ * @returns {Plan}
+ */
+function validatePlan(value) {
+  if (!isObject(value) || typeof value.formatVersion !== 'number') {
+    throw invalidArgument('plan', 'a plan from planFix, with its formatVersion', value)
+  }
+  if (value.formatVersion !== FORMAT_VERSION) {
+    const cause = `the plan has format ${value.formatVersion}, and this peer-resolve reads format ${FORMAT_VERSION}`
+    throw codedError('ERR_UNSUPPORTED', `${cause}; make the plan again`)
+  }
+  OUTLINE(value, 'plan')
+  const plan = /** @type {Plan} */ (value)
+  const move = {
+    workspace: oneOf(['.', ...plan.workspaces]),
+    name,
+    version: textRule('a version', (version) => valid(version, true)),
+    package: optional(name),
+    catalog: optional(text),
+  }
+  shape({
+    edits: listOf(shape({ ...move, section: oneOf(SECTIONS), to: text })),
+    updates: listOf(shape({ ...move, section: optional(oneOf(SECTIONS)) })),
+    blockers: listOf(shape({ name: text, conflicts: listOf(shape({})), override: optional(WAIVER) })),
+  })(plan, 'plan')
+  // Nothing the caller does to its own object during the run can matter.
+  return JSON.parse(JSON.stringify(plan))
+}
+
+/**
+ * @param {string} root
+ * @param {string[]} files
+ */
+function requireInside(root, files) {
+  const outside = files.find((file) => !isInside(root, file))
+  if (outside === undefined) return
+  throw codedError('ERR_INVALID_ARG', `${outside} is outside the project at ${root}, and a fix writes only inside it`)
+}
+
+module.exports = { validatePlan, requireInside }
