@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use pubgrub::{
     Dependencies, DependencyProvider, DerivationTree, PackageResolutionStatistics, PubGrubError, VersionSet,
 };
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use serde::Serialize;
 
 use super::Indexes;
@@ -15,7 +15,7 @@ use super::package::ABSENT;
 use super::universe::{Edge, Id, ROOT, ROOT_VERSION, Relation, Universe};
 use crate::error::{Error, ErrorCode, Result};
 
-/// After this many conflicts a package is decided ahead of calmer ones, which saves redoing their decisions.
+/// After this many conflicts a package is decided ahead of calmer ones.
 const TROUBLESOME: u32 = 5;
 
 /// One move of the search.
@@ -45,12 +45,14 @@ pub struct Search<'a> {
     /// The standing choices, in order. PubGrub reports no conflicts, but asking about one of these again shows one.
     trail: IndexSet<Id, FxBuildHasher>,
     looked_ahead: FxHashSet<Id>,
+    /// For each troublesome package, its own count of conflicts and the search's count when that last rose.
+    troubles: FxHashMap<Id, (u32, u32)>,
 }
 
 impl<'a> Search<'a> {
     pub fn new(universe: Universe<'a>, listener: &'a dyn Fn(&SolveEvent)) -> Self {
-        let (trail, looked_ahead) = Default::default();
-        Self { universe, decisions: 0, conflicts: 0, listener, trail, looked_ahead }
+        let (trail, looked_ahead, troubles) = Default::default();
+        Self { universe, decisions: 0, conflicts: 0, listener, trail, looked_ahead, troubles }
     }
 
     pub fn run(&mut self) -> Result<Found> {
@@ -69,6 +71,16 @@ impl<'a> Search<'a> {
                 | PubGrubError::ErrorInShouldCancel(source),
             ) => Err(source),
         }
+    }
+
+    fn last_trouble(&mut self, id: Id, own_conflicts: u32) -> Option<u32> {
+        (own_conflicts >= TROUBLESOME).then(|| {
+            let (known, when) = self.troubles.entry(id).or_default();
+            if *known != own_conflicts {
+                (*known, *when) = (own_conflicts, self.conflicts);
+            }
+            *when
+        })
     }
 
     fn choose(&mut self, id: Id, set: &Indexes) -> Result<Option<u32>> {
@@ -129,7 +141,8 @@ struct Priority {
     is_required: bool,
     has_no_choice: bool,
     has_preference: bool,
-    trouble: u32,
+    /// Settling the latest dispute first saves redoing, for each of its rounds, the decisions that it undid.
+    last_trouble: Option<u32>,
 }
 
 struct Provider<'s, 'a>(RefCell<&'s mut Search<'a>>);
@@ -143,12 +156,13 @@ impl DependencyProvider for Provider<'_, '_> {
     type Err = Error;
 
     fn prioritize(&self, &id: &Id, set: &Indexes, statistics: &PackageResolutionStatistics) -> Priority {
+        let last_trouble = self.0.borrow_mut().last_trouble(id, statistics.conflict_count());
         let package = &self.0.borrow().universe[id];
         Priority {
             is_required: !set.contains(&ABSENT),
             has_no_choice: package.values(set).nth(1).is_none(),
             has_preference: package.preferred_in(set).is_some(),
-            trouble: statistics.conflict_count() / TROUBLESOME,
+            last_trouble,
         }
     }
 
