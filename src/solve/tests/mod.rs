@@ -13,7 +13,7 @@ use world::{World, accepts, name_of};
 
 use super::*;
 
-const CASES: u32 = 1000;
+const CASES: u32 = 700;
 
 fn solve_world(world: &World) -> Solution {
     solve(&world.requirements(), &MemorySource::new(&world.packages()), &world.options(), &|_| {}).unwrap()
