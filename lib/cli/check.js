@@ -1,17 +1,24 @@
 'use strict'
 
 const path = require('node:path')
-const { checkProject } = require('../check')
 const { printable } = require('../printable')
-const { renderReport } = require('../render/report')
+const { renderReport, renderSummary } = require('../render/report')
 const { count } = require('../render/text')
 const { RULE_FLAGS, SCOPE_FLAGS, optionsOf, usageError } = require('./flags')
+const { isInstalling, isSkipped } = require('./install-hook')
 const { checkRestored } = require('./recovery')
-const { colors, print, printJson } = require('./terminal')
+const { colors, print, printFailure, printJson, printNote } = require('./terminal')
 
-/** @import { CheckOptions } from '../../index' */
+/** @import { CheckOptions, Report } from '../../index' */
+/** @import { Command } from './flags' */
 
-/** @type {import('./flags').Command['flags']} */
+/**
+ * The addon loads late, so that skipping and --warn-only work where it cannot.
+ * @type {typeof import('../../index').checkProject}
+ */
+const checkProject = (dir, options) => require('../check').checkProject(dir, options)
+
+/** @type {Command['flags']} */
 const flags = {
   ...SCOPE_FLAGS,
   package: { value: 'NAME', option: 'package', help: "only this package's own peers" },
@@ -23,6 +30,7 @@ const flags = {
     help: 'a second copy of this package is a problem',
   },
   strict: { option: 'strict', help: 'let warnings fail the check' },
+  'warn-only': { help: 'exit with 0 even if there are problems or the check cannot be done' },
   baseline: { value: 'FILE', help: 'ignore the problems recorded in this file' },
   'update-baseline': { help: "record today's problems in the baseline" },
 }
@@ -41,10 +49,32 @@ function updateBaseline(dir, options, format) {
   return 0
 }
 
-/** @type {import('./flags').Command} */
+/**
+ * An install that is fine gets one line, which counts the warnings.
+ * @param {Report} report
+ */
+function renderText(report) {
+  if (!report.ok || !isInstalling()) return renderReport(report, colors())
+  return `${renderSummary(report, colors())}${report.warnings.length > 0 ? ' Run `peer-resolve` for details.' : ''}`
+}
+
+/**
+ * @param {string} dir
+ * @param {CheckOptions} options
+ * @param {string} format
+ */
+function check(dir, options, format) {
+  const report = checkRestored(dir, () => checkProject(dir, options))
+  if (format === 'json') printJson(report)
+  else if (format === 'github') print(require('../render/github').renderAnnotations(report))
+  else print(renderText(report))
+  return report.ok ? 0 : 1
+}
+
+/** @type {Command} */
 module.exports = {
   usage: '[check]',
-  summary: "check a project's peer dependencies",
+  summary: "check a project's peer dependencies; PEER_RESOLVE_SKIP=1 skips it",
   formats: ['text', 'json', 'github'],
   flags,
   run({ dir, format, values, positionals }) {
@@ -52,11 +82,19 @@ module.exports = {
     const options = optionsOf(flags, values)
     if (typeof values.baseline === 'string') options.baseline = path.resolve(dir, values.baseline)
     if (values['update-baseline']) return updateBaseline(dir, options, format)
+    // The lockfile may still be the old one, whatever the project's settings prefer.
+    if (isInstalling()) options.source ??= 'auto'
 
-    const report = checkRestored(dir, () => checkProject(dir, options))
-    if (format === 'json') printJson(report)
-    else if (format === 'github') print(require('../render/github').renderAnnotations(report))
-    else print(renderReport(report, colors()))
-    return report.ok ? 0 : 1
+    if (isSkipped()) {
+      printNote('skipped, because PEER_RESOLVE_SKIP is set')
+      return 0
+    }
+    if (!values['warn-only']) return check(dir, options, format)
+    try {
+      check(dir, options, format)
+    } catch (error) {
+      printFailure(error, { json: format === 'json', prefix: 'warning: not checked: ' })
+    }
+    return 0
   },
 }

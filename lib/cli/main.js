@@ -1,11 +1,10 @@
 'use strict'
 
 const { parseArgs } = require('node:util')
-const { printable } = require('../printable')
 const { align } = require('../render/text')
 const { usageError } = require('./flags')
 const { undoKilledFix } = require('./recovery')
-const { print, printJson } = require('./terminal')
+const { print, printFailure } = require('./terminal')
 
 /** @import { Command, Flag } from './flags' */
 
@@ -108,24 +107,23 @@ async function run(args) {
 async function main(args) {
   // A reader that has gone, as `head` does, leaves the verdict as it is.
   process.stdout.on('error', (/** @type {NodeJS.ErrnoException} */ error) => {
-    if (error.code !== 'EPIPE') fail(error)
+    if (error.code !== 'EPIPE') fail(error, false)
   })
   try {
     const status = await run(args)
     process.exitCode ??= status
-  } catch (thrown) {
-    const error = /** @type {NodeJS.ErrnoException} */ (thrown)
-    const wantsJson = /(^| )(--json|--format[ =]json)( |$)/.test(args.join(' '))
-    if (wantsJson) printJson({ ok: false, error: { code: error.code ?? 'ERR_INTERNAL', message: error.message } })
-    fail(error)
+  } catch (error) {
+    fail(error, /(^| )(--json|--format[ =]json)( |$)/.test(args.join(' ')))
   }
 }
 
-/** @param {NodeJS.ErrnoException} error */
-function fail({ code, message, stack }) {
+/**
+ * @param {unknown} error
+ * @param {boolean} json
+ */
+function fail(error, json) {
   process.exitCode = 2
-  const text = code ? `${code}: ${message}` : String(stack)
-  process.stderr.on('error', () => {}).write(`peer-resolve: ${text.split('\n').map(printable).join('\n')}\n`)
+  printFailure(error, { json })
 }
 
 module.exports = { main }

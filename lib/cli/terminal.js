@@ -25,4 +25,22 @@ function printJson(value) {
   print(JSON.stringify(value, null, 2).split('\n').map(printable).join('\n'))
 }
 
-module.exports = { colors, print, printJson }
+/**
+ * To standard error, apart from the result.
+ * @param {string} text
+ */
+function printNote(text) {
+  process.stderr.on('error', () => {}).write(`peer-resolve: ${text.split('\n').map(printable).join('\n')}\n`)
+}
+
+/**
+ * @param {unknown} error
+ * @param {{ json: boolean, prefix?: string }} options
+ */
+function printFailure(error, { json, prefix = '' }) {
+  const { code, message, stack } = /** @type {NodeJS.ErrnoException} */ (error)
+  if (json) printJson({ ok: false, error: { code: code ?? 'ERR_INTERNAL', message } })
+  printNote(prefix + (code ? `${code}: ${message}` : String(stack)))
+}
+
+module.exports = { colors, print, printJson, printNote, printFailure }
