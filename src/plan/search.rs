@@ -61,23 +61,25 @@ pub fn smallest_plan(problem: Problem) -> Result<Outcome> {
     let max_steps = problem.request.options.max_steps.unwrap_or(DEFAULT_MAX_STEPS);
     let mut search = Search { problem, cores: Vec::new(), runs: 0, expansions: FxHashMap::default() };
     search.prefetch_for_todays_conflicts();
+    let mut allowance = Allowance::default();
+    let mut is_cheapest = true;
     loop {
-        let (concessions, is_cheapest) = cheapest(&search.cores);
-        let mut allowance = Allowance::default();
-        concessions.values().for_each(|concession| grant(&mut allowance, concession));
         let known = search.cores.len();
         let assignment = search.give_way(&mut allowance)?;
-        let is_proven = search.cores.len() == known;
-        if is_proven || search.runs > max_steps {
-            let assignment = search.uphold_what_can_be(&mut allowance, assignment)?;
-            if !search.expand_chosen(&allowance, &assignment)? {
-                return Ok(Outcome {
-                    problem: search.problem,
-                    assignment,
-                    minimal: is_proven && is_cheapest,
-                    solver_runs: search.runs,
-                });
+        if search.cores.len() > known {
+            is_cheapest = false;
+            // Past the limit, what was conceded along the way has to do.
+            if search.runs <= max_steps {
+                let concessions;
+                (concessions, is_cheapest) = cheapest(&search.cores);
+                allowance = Allowance::default();
+                concessions.values().for_each(|concession| grant(&mut allowance, concession));
+                continue;
             }
+        }
+        let assignment = search.uphold_what_can_be(allowance.clone(), assignment)?;
+        if !search.expand_chosen(&allowance, &assignment)? {
+            return Ok(Outcome { problem: search.problem, assignment, minimal: is_cheapest, solver_runs: search.runs });
         }
     }
 }
@@ -175,7 +177,7 @@ impl Search<'_> {
     }
 
     /// A blocker is excused from as few peers as possible without the plan growing.
-    fn uphold_what_can_be(&mut self, allowance: &mut Allowance, mut assignment: Assignment) -> Result<Assignment> {
+    fn uphold_what_can_be(&mut self, mut allowance: Allowance, mut assignment: Assignment) -> Result<Assignment> {
         let mut broken = Vec::new();
         for &id in &allowance.waived {
             let at = assignment.of(&self.problem, id);
@@ -194,7 +196,7 @@ impl Search<'_> {
         broken.dedup();
         for peer in broken {
             allowance.upheld.insert(peer.clone());
-            match self.ask(allowance, None)? {
+            match self.ask(&allowance, None)? {
                 Answer::Possible(better) => assignment = better,
                 Answer::Impossible(_) => drop(allowance.upheld.remove(&peer)),
             }
