@@ -47,7 +47,8 @@ impl Outcome<'_> {
         let involved: BTreeSet<_> =
             obstacles.values().flatten().flat_map(|(id, need)| [Some(*id), need.provider()]).flatten().collect();
         for id in involved {
-            hints.extend(self.left_out_cures(id, demands)?);
+            let is_blocked = obstacles.values().flatten().any(|(blocked, _)| *blocked == id);
+            hints.extend(self.left_out_cures(id, is_blocked, demands)?);
         }
         hints.extend(today.iter().filter_map(|problem| leftover(problem, plan)));
         hints.extend(self.on_the_install(plan, &hints));
@@ -95,7 +96,7 @@ impl Outcome<'_> {
     }
 
     /// For each reason that releases were left out, the newest that would fit everything else as planned.
-    fn left_out_cures(&mut self, id: VariableId, demands: &Demands) -> Result<Vec<PlanHint>> {
+    fn left_out_cures(&mut self, id: VariableId, is_blocked: bool, demands: &Demands) -> Result<Vec<PlanHint>> {
         let variable = &self.problem.variables[id];
         let Some(document) = variable.document.clone() else { return Ok(Vec::new()) };
         let (name, locked) = (variable.name.clone(), variable.locked.clone());
@@ -103,9 +104,11 @@ impl Outcome<'_> {
             let suits = |(_, need): &(_, Need)| matches!(need.from, Provider::Variable(_, acceptance) if self.problem.acceptances.admits(acceptance, version));
             demands[id].iter().all(suits)
         };
-        // A prerelease from before the version in use is no news to anyone.
-        let is_news =
-            |version: &Version| !version.is_prerelease() || locked.as_ref().is_none_or(|locked| version > locked);
+        // A blocker's ancient versions fit only because they declared less, and an old prerelease is no help either.
+        let is_news = |version: &Version| {
+            let is_near = |locked: &Version| !version.is_prerelease() && (!is_blocked || version.major + 1 >= locked.major);
+            locked.as_ref().is_none_or(|locked| version > locked || is_near(locked))
+        };
         let left_out = variable.excluded.iter().rev().filter(|(release, _)| {
             is_news(&document.releases[*release].version) && suits_dependents(&document.releases[*release].version)
         });
@@ -181,7 +184,7 @@ impl Outcome<'_> {
 fn leftover(problem: &PeerProblem, plan: &PlanOutline) -> Option<PlanHint> {
     let PeerProblem { dependent, peer, range, .. } = problem;
     let moves = || plan.edits.iter().map(|edit| &edit.change).chain(plan.updates.iter().map(|update| &update.change));
-    let is_touched = moves().any(|change| change.name == *peer)
+    let is_touched = moves().any(|change| change.name == *peer || change.name == dependent.name)
         || problem
             .route
             .via

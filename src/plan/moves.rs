@@ -176,6 +176,11 @@ impl Outcome<'_> {
         }
     }
 
+    /// A target, or a package that stays: the cause of other moves and the effect of none.
+    fn is_a_given(&self, id: VariableId) -> bool {
+        self.problem.variables[id].is_target || (self.candidate(id).cost == 0 && self.candidate(id).choice != Choice::Absent)
+    }
+
     fn reason(&mut self, id: VariableId, demands: &Demands) -> String {
         let variable = &self.problem.variables[id];
         let (name, baseline) = (variable.name.clone(), variable.baseline);
@@ -194,15 +199,14 @@ impl Outcome<'_> {
                 Provider::Within(_) => false,
             })
             .collect();
-        // The cause is a target or something that stays, sooner than a package that moved for the same cause.
         objections.sort_by_key(|(dependent, need)| {
             (!self.problem.variables[*dependent].is_target, need.optional, self.candidate(*dependent).cost)
         });
         let objection = objections.first().map(|(dependent, need)| {
-            (self.candidate(*dependent).cost == 0 || self.problem.variables[*dependent].is_target, need)
+            (self.is_a_given(*dependent), need)
         });
         let mut own = self.unmet(id, baseline);
-        own.sort_by_key(|need| need.provider().is_none_or(|provider| !self.problem.variables[provider].is_target));
+        own.sort_by_key(|need| need.provider().map(|provider| (!self.is_a_given(provider), self.candidate(provider).version.is_none())));
         match (objection, own.first()) {
             (Some((true, need)), _) | (Some((_, need)), None) if goes_down => {
                 format!("{} holds it back: it needs {name} {}", need.dependent, need.range)

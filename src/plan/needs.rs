@@ -7,11 +7,11 @@ use rustc_hash::FxHashMap;
 use super::problem::Problem;
 use super::subtree::{Answer, Ask, asks};
 use super::variable::{Candidate, Choice, Use, VariableId};
-use crate::check::judge::{Demand, Judge, Verdict};
+use crate::check::judge::{Demand, Verdict};
 use crate::check::report::PackageId;
 use crate::check::silence::Versions;
 use crate::project::Manager;
-use crate::project::graph::{Graph, Node, Origin, Peer};
+use crate::project::graph::{Node, Origin, Peer};
 use crate::range::Version;
 use crate::solve::Indexes;
 
@@ -144,7 +144,7 @@ impl<'a> Problem<'a> {
     /// these, and npm where an old lockfile kept it from nesting.
     fn fault(&mut self, workspace: usize, dependent: &Node, peer: &Peer, provider: &Node) -> Option<Need> {
         let acceptance = self.acceptance(dependent, peer);
-        let is_wrong = !self.acceptances.admits(acceptance, &Version::parse(&provider.version, true)?);
+        let is_wrong = !self.acceptances.admits(acceptance, &version_of(provider)?);
         is_wrong.then(|| Need::new(workspace, dependent, peer, Provider::Within(provider.version.clone())))
     }
 
@@ -155,32 +155,40 @@ impl<'a> Problem<'a> {
     fn locked_needs(&mut self, used: &Use, needs: &mut Vec<Need>) {
         let request = self.request;
         let (Some(graph), Some(top)) = (request.locked, used.node) else { return };
-        let (rules, is_chosen) = (&request.project.rules, request.chosen[used.workspace]);
         for &Ask { dependent, peer, answer } in self.locked_asks(top).iter() {
-            let is_met = is_met_today(&mut self.judge, graph, peer);
-            if !is_met && !is_chosen {
+            let (dependent, loaded) = (&graph[dependent], peer.provider.map(|provider| &graph[provider]));
+            let is_met = self.is_met_today(dependent, peer, loaded);
+            if !is_met && !request.chosen[used.workspace] {
                 continue;
             }
-            if answer != Answer::PassedUp {
-                let renests = rules.manager == Manager::Npm && request.installs_peers && !peer.optional;
-                let provider = peer.provider.filter(|_| !is_met && (self.binds_by_ancestry() || renests));
-                needs.extend(
-                    provider.and_then(|provider| self.fault(used.workspace, &graph[dependent], peer, &graph[provider])),
-                );
-                continue;
+            let mut is_misplaced = !is_met;
+            if answer == Answer::PassedUp {
+                let (need, variable, acceptance) = self.need(used.workspace, dependent, peer);
+                let variable = &self.variables[variable];
+                let top_copy = variable.locked.as_ref().filter(|_| variable.has(Choice::Locked));
+                is_misplaced &= top_copy.is_some_and(|copy| self.acceptances.admits(acceptance, copy));
+                // What is content with another copy can stay so, unless the aim is to be rid of that copy.
+                let has_own_copy = is_met && top_copy.is_some_and(|copy| loaded.and_then(version_of).as_ref() != Some(copy));
+                if variable.is_target || !has_own_copy {
+                    needs.push(need);
+                }
             }
-            let (need, variable, _) = self.need(used.workspace, &graph[dependent], peer);
-            let variable = &self.variables[variable];
-            let top_copy = variable.uses.iter().find_map(|used| used.node).filter(|_| variable.has(Choice::Locked));
-            // What is content with another copy can stay so, unless the aim is to be rid of that copy.
-            let has_own_copy = is_met
-                && top_copy.is_some_and(|copy| {
-                    peer.provider.is_none_or(|provider| graph[provider].version != graph[copy].version)
-                });
-            if variable.is_target || !has_own_copy {
-                needs.push(need);
-            }
+            let is_curable = match answer {
+                Answer::Provided(copy) if self.binds_by_ancestry() => loaded.is_some_and(|loaded| loaded.version == graph[copy].version),
+                _ => request.project.rules.manager == Manager::Npm && request.installs_peers && !peer.optional,
+            };
+            let wrong = loaded.filter(|_| is_misplaced && is_curable);
+            needs.extend(wrong.and_then(|wrong| self.fault(used.workspace, dependent, peer, wrong)));
         }
+    }
+
+    /// Whether `check` lets the peer pass as it is locked.
+    pub fn is_met_today(&mut self, dependent: &Node, peer: &'a Peer, loaded: Option<&Node>) -> bool {
+        let is_waived = || {
+            let waivers = self.request.silencer.waivers((&dependent.name, &dependent.version), &peer.name, peer.optional);
+            waivers.iter().any(|waiver| waiver.covers(loaded.map(|loaded| loaded.version.as_str())))
+        };
+        loaded.map_or(peer.optional, |loaded| self.judge.peer(peer, loaded) != Verdict::Unmet) || is_waived()
     }
 
     pub fn locked_asks(&mut self, top: usize) -> Rc<[Ask<'a>]> {
@@ -247,8 +255,8 @@ impl<'a> Problem<'a> {
     }
 }
 
-pub fn is_met_today<'a>(judge: &mut Judge<'a>, graph: &Graph, peer: &'a Peer) -> bool {
-    peer.provider.map_or(peer.optional, |provider| judge.peer(peer, &graph[provider]) != Verdict::Unmet)
+pub fn version_of(node: &Node) -> Option<Version> {
+    Version::parse(&node.version, true)
 }
 
 impl Need {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::needs::{Acceptances, is_met_today};
+use super::needs::{Acceptances, version_of};
 use super::published::Published;
 use super::request::Request;
 use super::subtree::{Answer, Ask};
@@ -119,7 +119,7 @@ impl<'a> Problem<'a> {
             catalog: catalog.map(str::to_owned),
             selector: read(spec).selector().or(effective.selector()).cloned(),
             forced: forced.and(effective.selector()).cloned(),
-            locked: node.and_then(|node| Version::parse(&node.version, true)),
+            locked: node.and_then(version_of),
             uses: vec![used],
             ..Variable::default()
         };
@@ -157,7 +157,7 @@ impl<'a> Problem<'a> {
     }
 
     fn add_peer(&mut self, workspace: usize, peer: &Peer, node: Option<NodeId>) -> VariableId {
-        let locked = self.request.locked.zip(node).and_then(|(graph, node)| Version::parse(&graph[node].version, true));
+        let locked = self.request.locked.zip(node).and_then(|(graph, node)| version_of(&graph[node]));
         let mut candidates = vec![Candidate::new(Choice::Absent, None, 0)];
         candidates.extend(node.map(|_| Candidate::new(Choice::Locked, locked.clone(), 0)));
         let asked = Spec::parse(&peer.range, false);
@@ -202,10 +202,8 @@ impl<'a> Problem<'a> {
                     .filter(|ask| ask.answer == Answer::PassedUp && (with_subtrees || ask.dependent == top))
                 {
                     let peer = ask.peer;
-                    if !peer.optional
-                        && self.find(workspace, &peer.name).is_none()
-                        && is_met_today(&mut self.judge, graph, peer)
-                    {
+                    let loaded = peer.provider.filter(|_| !peer.optional && self.find(workspace, &peer.name).is_none());
+                    if loaded.is_some_and(|loaded| self.is_met_today(&graph[ask.dependent], peer, Some(&graph[loaded]))) {
                         self.add_peer(workspace, peer, peer.provider);
                         tops.extend(peer.provider);
                     }

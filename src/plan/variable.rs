@@ -128,6 +128,11 @@ impl Variable {
         self.candidates.iter().any(|candidate| candidate.choice == choice)
     }
 
+    /// Whether the locked version can be had with its subtree resolved anew.
+    pub fn can_refresh(&self) -> bool {
+        self.candidates.iter().any(|candidate| matches!(candidate.choice, Choice::Release(_)) && candidate.version == self.locked)
+    }
+
     /// Rebuilds what derives from `candidates`.
     pub fn rank(&mut self) {
         let mut order: Vec<_> = (0..self.candidates.len() as u32).collect();
