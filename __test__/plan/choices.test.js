@@ -6,29 +6,54 @@ const { optionalPeer, peer, plain, plan, summary } = require('./project')
 const host = plain('1.0.0', '1.9.0', '2.0.0', '2.1.0', '3.0.0')
 const app = (dependencies, fields) => ({ name: 'app', dependencies, ...fields })
 const hintsOf = (found, kind) => found.hints.filter((hint) => hint.kind === kind).map(({ message }) => message)
-const forHost = (ranges) => Object.fromEntries(Object.entries(ranges).map(([version, range]) => [version, peer({ host: range })]))
+const forHost = (ranges) =>
+  Object.fromEntries(Object.entries(ranges).map(([version, range]) => [version, peer({ host: range })]))
 
 describe('the order of plans', () => {
   test('a healthy project needs no change and no request', async () => {
     const source = { packument: jest.fn() }
-    const found = await plan({ host, plug: forHost({ '1.0.0': '^1' }) }, app({ host: '^1.0.0', plug: '^1.0.0' }), { source })
+    const found = await plan({ host, plug: forHost({ '1.0.0': '^1' }) }, app({ host: '^1.0.0', plug: '^1.0.0' }), {
+      source,
+    })
     expect(found).toMatchObject({ ok: true, minimal: true, edits: [], updates: [], blockers: [], hints: [] })
     expect(source.packument).not.toHaveBeenCalled()
   })
 
   test('an edit has every documented field', async () => {
     const registry = { host, plug: forHost({ '4.0.0': '^1', '5.0.0': '^2', '5.1.0': '^2', '6.0.0': '^2' }) }
-    const found = await plan(registry, app({ host: '^1.0.0' }, { devDependencies: { plug: '~4.0.0' } }), { upgrade: ['host@2'] })
+    const found = await plan(registry, app({ host: '^1.0.0' }, { devDependencies: { plug: '~4.0.0' } }), {
+      upgrade: ['host@2'],
+    })
     const common = { workspace: '.', major: true }
     expect(found.edits).toStrictEqual([
-      { ...common, name: 'host', section: 'dependencies', from: '^1.0.0', to: '^2.1.0', locked: '1.0.0', version: '2.1.0', reason: 'you asked for host@2' },
-      { ...common, name: 'plug', section: 'devDependencies', from: '~4.0.0', to: '~5.1.0', locked: '4.0.0', version: '5.1.0', reason: 'plug 4.0.0 needs host ^1' },
+      {
+        ...common,
+        name: 'host',
+        section: 'dependencies',
+        from: '^1.0.0',
+        to: '^2.1.0',
+        locked: '1.0.0',
+        version: '2.1.0',
+        reason: 'you asked for host@2',
+      },
+      {
+        ...common,
+        name: 'plug',
+        section: 'devDependencies',
+        from: '~4.0.0',
+        to: '~5.1.0',
+        locked: '4.0.0',
+        version: '5.1.0',
+        reason: 'plug 4.0.0 needs host ^1',
+      },
     ])
   })
 
   test('one edit beats two, where moving each complainer would be greedy', async () => {
     const plug = forHost({ '1.0.0': '^2', '2.0.0': '^1' })
-    expect(summary(await plan({ host, p: plug, q: plug }, app({ host: '^1.0.0', p: '^1.0.0', q: '^1.0.0' })))).toEqual(['host ^2.1.0'])
+    expect(summary(await plan({ host, p: plug, q: plug }, app({ host: '^1.0.0', p: '^1.0.0', q: '^1.0.0' })))).toEqual([
+      'host ^2.1.0',
+    ])
   })
 
   test('a package that shared the major follows it; others take the lowest, or with `latest` the newest', async () => {
@@ -38,8 +63,16 @@ describe('the order of plans', () => {
       other: forHost({ '1.0.0': '^27', '2.0.0': '*', '3.0.0': '*' }),
     }
     const manifest = app({ host: '27.0.0', twin: '27.0.0', other: '1.0.0' })
-    expect(summary(await plan(registry, manifest, { upgrade: ['host@30'] }))).toEqual(['host 30.0.0', 'other 2.0.0', 'twin 30.0.0'])
-    expect(summary(await plan(registry, manifest, { upgrade: ['host@30'], latest: true }))).toEqual(['host 30.0.0', 'other 3.0.0', 'twin 31.0.0'])
+    expect(summary(await plan(registry, manifest, { upgrade: ['host@30'] }))).toEqual([
+      'host 30.0.0',
+      'other 2.0.0',
+      'twin 30.0.0',
+    ])
+    expect(summary(await plan(registry, manifest, { upgrade: ['host@30'], latest: true }))).toEqual([
+      'host 30.0.0',
+      'other 3.0.0',
+      'twin 31.0.0',
+    ])
   })
 
   test('packages that pin each other move together or not at all', async () => {
@@ -51,7 +84,9 @@ describe('the order of plans', () => {
 
   test('at its limit the search returns a working plan and says so', async () => {
     const plug = forHost({ '1.0.0': '^2', '2.0.0': '^1' })
-    const found = await plan({ host, p: plug, q: plug }, app({ host: '^1.0.0', p: '^1.0.0', q: '^1.0.0' }), { maxSteps: 1 })
+    const found = await plan({ host, p: plug, q: plug }, app({ host: '^1.0.0', p: '^1.0.0', q: '^1.0.0' }), {
+      maxSteps: 1,
+    })
     expect(found).toMatchObject({ ok: true, minimal: false })
     expect(found.edits.length).toBeGreaterThan(0)
     expect(hintsOf(found, 'search-limit')).toHaveLength(1)
@@ -65,13 +100,18 @@ describe('subtrees', () => {
 
   test('a deep peer moves the direct dependency above it', async () => {
     const registry = { host, wrap, plug: forHost({ '1.0.0': '^1', '2.0.0': '^2' }) }
-    expect(summary(await plan(registry, manifest, { locked, upgrade: ['host@2'] }))).toEqual(['host ^2.1.0', 'wrap ^2.0.0'])
+    expect(summary(await plan(registry, manifest, { locked, upgrade: ['host@2'] }))).toEqual([
+      'host ^2.1.0',
+      'wrap ^2.0.0',
+    ])
   })
 
   test('resolving a subtree anew is a move of its own', async () => {
     const registry = { host, wrap, plug: forHost({ '1.0.0': '^1', '1.1.0': '^1 || ^2' }) }
     const { updates } = await plan(registry, manifest, { locked, upgrade: ['host@2'] })
-    expect(updates).toMatchObject([{ name: 'wrap', from: '1.0.0', version: '1.0.0', reason: 'plug 1.0.0 needs host ^1' }])
+    expect(updates).toMatchObject([
+      { name: 'wrap', from: '1.0.0', version: '1.0.0', reason: 'plug 1.0.0 needs host ^1' },
+    ])
   })
 
   test('a nested second copy is left alone, but is no way out of an upgrade', async () => {
@@ -83,16 +123,29 @@ describe('subtrees', () => {
   })
 
   test('a subtree that depends on the peer itself is free of the top', async () => {
-    const registry = { host, wrap: { '1.0.0': { dependencies: { plug: '^1.0.0', host: '^1.0.0' } } }, plug: forHost({ '1.0.0': '^1' }) }
+    const registry = {
+      host,
+      wrap: { '1.0.0': { dependencies: { plug: '^1.0.0', host: '^1.0.0' } } },
+      plug: forHost({ '1.0.0': '^1' }),
+    }
     expect(summary(await plan(registry, manifest, { locked, upgrade: ['host@2'] }))).toEqual(['host ^2.1.0'])
   })
 
   test('a blocker names the package at fault, the newest version tried and the override', async () => {
-    const registry = { host, wrap, plug: forHost({ '1.0.0': '^1', '2.0.0': '^1' }), other: forHost({ '1.0.0': '^1', '1.1.0': '^2' }) }
+    const registry = {
+      host,
+      wrap,
+      plug: forHost({ '1.0.0': '^1', '2.0.0': '^1' }),
+      other: forHost({ '1.0.0': '^1', '1.1.0': '^2' }),
+    }
     const project = app({ ...manifest.dependencies, other: '^1.0.0' })
     const found = await plan(registry, project, { locked: { ...locked, other: '1.0.0' }, upgrade: ['host@2'] })
     expect(summary(found)).toEqual(['host ^2.1.0', 'other =1.1.0', 'wrap blocked by host'])
-    expect(found.blockers[0]).toMatchObject({ version: '1.0.0', newestTried: '2.0.0', override: { overrides: { plug: { host: '$host' } } } })
+    expect(found.blockers[0]).toMatchObject({
+      version: '1.0.0',
+      newestTried: '2.0.0',
+      override: { overrides: { plug: { host: '$host' } } },
+    })
     expect(found.blockers[0].explanation).toBe(
       'wrap brings in plug 1.0.0, which needs host ^1, but you ask for host 2.1.0. No version of wrap up to 2.0.0 fits with the rest.',
     )
@@ -100,7 +153,11 @@ describe('subtrees', () => {
 
   test('hundreds of versions with one deep fault take few rounds', async () => {
     const many = Object.fromEntries(Array.from({ length: 500 }, (_, patch) => [`1.0.${patch}`, wrap['1.0.0']]))
-    const registry = { host, wrap: { ...many, '2.0.0': wrap['2.0.0'] }, plug: forHost({ '1.0.0': '^1', '2.0.0': '^2' }) }
+    const registry = {
+      host,
+      wrap: { ...many, '2.0.0': wrap['2.0.0'] },
+      plug: forHost({ '1.0.0': '^1', '2.0.0': '^2' }),
+    }
     const found = await plan(registry, manifest, { locked, upgrade: ['host@2'] })
     expect(summary(found)).toEqual(['host ^2.1.0', 'wrap ^2.0.0'])
     expect(found.stats.solverRuns).toBeLessThan(50)
@@ -135,9 +192,15 @@ describe('versions that are left out', () => {
   })
 
   test('versions past the latest tag must be named', async () => {
-    const plug = { versions: forHost({ '1.0.0': '^1', '2.0.0': '^2' }), 'dist-tags': { latest: '1.0.0', next: '2.0.0' } }
+    const plug = {
+      versions: forHost({ '1.0.0': '^1', '2.0.0': '^2' }),
+      'dist-tags': { latest: '1.0.0', next: '2.0.0' },
+    }
     expect(summary(await plan({ host, plug }, manifest, { upgrade }))).toEqual(blocked)
-    expect(summary(await plan({ host, plug }, manifest, { upgrade: ['plug@next'] }))).toEqual(['host ^2.1.0', 'plug ^2.0.0'])
+    expect(summary(await plan({ host, plug }, manifest, { upgrade: ['plug@next'] }))).toEqual([
+      'host ^2.1.0',
+      'plug ^2.0.0',
+    ])
   })
 
   test("`before` and npm's own age settings hide young versions", async () => {
@@ -152,13 +215,23 @@ describe('versions that are left out', () => {
 
   test("a version must run on the project's oldest Node", async () => {
     const needing = (node) => peer({ host: '^2' }, { engines: { node } })
-    const registry = { host, plug: { '1.0.0': peer({ host: '^1' }), '2.0.0': needing('>=18'), '2.1.0': needing('>=22') } }
+    const registry = {
+      host,
+      plug: { '1.0.0': peer({ host: '^1' }), '2.0.0': needing('>=18'), '2.1.0': needing('>=22') },
+    }
     const on = (node) => plan(registry, { ...manifest, engines: { node } }, { upgrade }).then(summary)
-    expect([await on('>=22'), await on('>=18'), await on('16.x')]).toEqual([['host ^2.1.0', 'plug ^2.1.0'], ['host ^2.1.0', 'plug ^2.0.0'], blocked])
+    expect([await on('>=22'), await on('>=18'), await on('16.x')]).toEqual([
+      ['host ^2.1.0', 'plug ^2.1.0'],
+      ['host ^2.1.0', 'plug ^2.0.0'],
+      blocked,
+    ])
   })
 
   test('a deprecated release comes last', async () => {
-    const plug = { ...forHost({ '1.0.0': '^1', '2.0.0': '^2' }), '2.1.0': peer({ host: '^2' }, { deprecated: 'broken' }) }
+    const plug = {
+      ...forHost({ '1.0.0': '^1', '2.0.0': '^2' }),
+      '2.1.0': peer({ host: '^2' }, { deprecated: 'broken' }),
+    }
     expect(summary(await plan({ host, plug }, manifest, { upgrade }))).toContain('plug ^2.0.0')
   })
 
@@ -169,16 +242,26 @@ describe('versions that are left out', () => {
 
   test('a range that nothing matches is no conflict, and the date filter is named', async () => {
     const dated = { versions: plain('1.0.0', '1.5.0', '2.0.0'), time: { '1.0.0': '2020-01-01', '1.5.0': '2024-01-01' } }
-    const explain = (registry, options) => plan(registry, app({ host: '^1.5.0' }), { locked: null, ...options }).then((found) => found.blockers[0].explanation)
+    const explain = (registry, options) =>
+      plan(registry, app({ host: '^1.5.0' }), { locked: null, ...options }).then(
+        (found) => found.blockers[0].explanation,
+      )
     expect(await explain({ host: plain('1.0.0') })).toBe('No version matches host ^1.5.0; the latest is 1.0.0.')
-    expect(await explain({ host: dated }, { before: '2023-01-01' })).toMatch(/^No version matches .* date filter \(before 2023-01-01\)/)
+    expect(await explain({ host: dated }, { before: '2023-01-01' })).toMatch(
+      /^No version matches .* date filter \(before 2023-01-01\)/,
+    )
     expect(await explain({})).toBe('The registry has no package named host.')
   })
 })
 
 describe("the project's own decisions", () => {
-  const registry = { host, plug: forHost({ '1.0.0': '^1', '2.0.0': '^2' }), soft: { '1.0.0': optionalPeer({ host: '^1' }) } }
-  const upgraded = (fields, options) => plan(registry, app({ host: '^1.0.0', plug: '^1.0.0' }, fields), { upgrade: ['host@2'], ...options }).then(summary)
+  const registry = {
+    host,
+    plug: forHost({ '1.0.0': '^1', '2.0.0': '^2' }),
+    soft: { '1.0.0': optionalPeer({ host: '^1' }) },
+  }
+  const upgraded = (fields, options) =>
+    plan(registry, app({ host: '^1.0.0', plug: '^1.0.0' }, fields), { upgrade: ['host@2'], ...options }).then(summary)
 
   test.each([
     [{ overrides: { plug: { host: '$host' } } }],
@@ -194,15 +277,23 @@ describe("the project's own decisions", () => {
   })
 
   test('optional mismatches can be tolerated', async () => {
-    const found = (tolerateOptional) => plan(registry, app({ host: '2.0.0', soft: '1.0.0' }), { tolerateOptional }).then(summary)
+    const found = (tolerateOptional) =>
+      plan(registry, app({ host: '2.0.0', soft: '1.0.0' }), { tolerateOptional }).then(summary)
     expect([await found(false), await found(true)]).toEqual([['soft blocked by host'], []])
   })
 
   test('a dependency from elsewhere is never replaced, and an alias keeps its prefix', async () => {
     const project = (plug) => app({ host: '^1.0.0', plug })
     const options = { upgrade: ['host@2'], locked: { host: '1.0.0', plug: '1.0.0' } }
-    expect(summary(await plan(registry, project('github:user/plug'), options))).toEqual(['host ^2.1.0', 'plug blocked by host'])
-    const aliased = await plan({ ...registry, fork: forHost({ '1.0.0': '^1', '3.0.0': '^2' }) }, project('npm:fork@~1.0.0'), options)
+    expect(summary(await plan(registry, project('github:user/plug'), options))).toEqual([
+      'host ^2.1.0',
+      'plug blocked by host',
+    ])
+    const aliased = await plan(
+      { ...registry, fork: forHost({ '1.0.0': '^1', '3.0.0': '^2' }) },
+      project('npm:fork@~1.0.0'),
+      options,
+    )
     expect(aliased.edits[1]).toMatchObject({ name: 'plug', package: 'fork', to: 'npm:fork@~3.0.0' })
   })
 
@@ -212,7 +303,9 @@ describe("the project's own decisions", () => {
     const withDev = await plan(registry, { ...library, devDependencies: { host: '^2' } }, options)
     expect(withDev.edits).toMatchObject([{ section: 'devDependencies', to: '^3.0.0' }])
     expect(hintsOf(withDev, 'peer-range')).toHaveLength(1)
-    expect((await plan(registry, library, options)).edits).toMatchObject([{ section: 'peerDependencies', to: '^1 || ^2 || ^3.0.0' }])
+    expect((await plan(registry, library, options)).edits).toMatchObject([
+      { section: 'peerDependencies', to: '^1 || ^2 || ^3.0.0' },
+    ])
   })
 })
 
@@ -223,11 +316,18 @@ describe('peers that nobody declares', () => {
     expect(summary(await plan(registry, app({ plug: '1.0.0' })))).toEqual(['host =1.9.0'])
   })
 
-  test.each(['dependencies', 'devDependencies'])('under legacy-peer-deps one is added to %s, beside its dependent', async (section) => {
-    const found = await plan(registry, { [section]: { plug: '1.0.0' } }, { files: { '.npmrc': 'legacy-peer-deps=true' } })
-    expect(found.edits).toMatchObject([{ name: 'host', section, from: null, to: '^1.9.0' }])
-    expect(hintsOf(found, 'legacy-peer-deps')).toHaveLength(1)
-  })
+  test.each(['dependencies', 'devDependencies'])(
+    'under legacy-peer-deps one is added to %s, beside its dependent',
+    async (section) => {
+      const found = await plan(
+        registry,
+        { [section]: { plug: '1.0.0' } },
+        { files: { '.npmrc': 'legacy-peer-deps=true' } },
+      )
+      expect(found.edits).toMatchObject([{ name: 'host', section, from: null, to: '^1.9.0' }])
+      expect(hintsOf(found, 'legacy-peer-deps')).toHaveLength(1)
+    },
+  )
 
   test('an optional one stays absent', async () => {
     const packages = { x: { '1.0.0': optionalPeer({ z: '*' }) }, y: plain('1.0.0'), z: { '1.0.0': peer({ y: '^2' }) } }
@@ -254,7 +354,11 @@ describe('without a lockfile', () => {
   })
 
   test('the plan says who holds a package back', async () => {
-    const registry = { host: plain('1.0.0', '2.0.0'), a: forHost({ '1.0.0': '^1' }), b: forHost({ '1.0.0': '^1', '2.0.0': '^2' }) }
+    const registry = {
+      host: plain('1.0.0', '2.0.0'),
+      a: forHost({ '1.0.0': '^1' }),
+      b: forHost({ '1.0.0': '^1', '2.0.0': '^2' }),
+    }
     const found = await plan(registry, app({ host: '^1 || ^2', a: '^1', b: '^1 || ^2' }), { locked: null })
     expect(summary(found)).toEqual(['b =1.0.0', 'host =1.0.0'])
     expect(found.updates[1].reason).toBe('a 1.0.0 holds it back: it needs host ^1')
@@ -269,7 +373,9 @@ describe('what is asked', () => {
   })
 
   test('a version that does not exist is a blocker', async () => {
-    expect((await ask({ upgrade: ['host@9'] })).blockers[0].explanation).toBe('No version matches host 9; the latest is 3.0.0.')
+    expect((await ask({ upgrade: ['host@9'] })).blockers[0].explanation).toBe(
+      'No version matches host 9; the latest is 3.0.0.',
+    )
   })
 
   test.each([
@@ -280,11 +386,16 @@ describe('what is asked', () => {
     [{ before: 'soon' }, /before must be a date/],
     [{ upgarde: [] }, /unknown option upgarde/],
   ])('%j is refused', async (options, message) => {
-    await expect(ask(options)).rejects.toMatchObject({ code: 'ERR_INVALID_ARG', message: expect.stringMatching(message) })
+    await expect(ask(options)).rejects.toMatchObject({
+      code: 'ERR_INVALID_ARG',
+      message: expect.stringMatching(message),
+    })
   })
 
   test("a source's failure is an error, never a blocker", async () => {
     const cause = new Error('down')
-    await expect(ask({ upgrade: ['host@2'], source: { packument: () => Promise.reject(cause) } })).rejects.toMatchObject({ code: 'ERR_SOURCE', cause })
+    await expect(
+      ask({ upgrade: ['host@2'], source: { packument: () => Promise.reject(cause) } }),
+    ).rejects.toMatchObject({ code: 'ERR_SOURCE', cause })
   })
 })

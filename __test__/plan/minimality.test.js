@@ -26,7 +26,12 @@ function generate(seed) {
     ;[registry[name], needs[name]] = [{}, {}]
     for (const version of VERSIONS.filter((_, at) => at === 0 || below(5) > 0)) {
       const peers = hosts.filter(() => below(6) > 0)
-      needs[name][version] = peers.map((peer) => ({ peer, range: pick(RANGES), optional: below(4) === 0, deep: peer !== 'u' && below(4) === 0 }))
+      needs[name][version] = peers.map((peer) => ({
+        peer,
+        range: pick(RANGES),
+        optional: below(4) === 0,
+        deep: peer !== 'u' && below(4) === 0,
+      }))
       const manifestOf = (deep) => {
         const own = needs[name][version].filter((need) => need.deep === deep)
         return {
@@ -67,7 +72,10 @@ function bestCost(world) {
     if (name === target?.name) return versions.filter((version) => semver.major(version) === target.major)
     return versions.filter((version) => semver.gte(version, locked[name]))
   }
-  const choices = names.reduce((all, name) => all.flatMap((choice) => domainOf(name).map((version) => ({ ...choice, [name]: version }))), [{}])
+  const choices = names.reduce(
+    (all, name) => all.flatMap((choice) => domainOf(name).map((version) => ({ ...choice, [name]: version }))),
+    [{}],
+  )
   const costs = choices.map((choice) => costOf(world, choice)).filter(Boolean)
   return costs.sort((x, y) => x.map((value, at) => value - y[at]).find(Boolean) ?? 0)[0]
 }
@@ -82,12 +90,21 @@ test('every plan is as small as exhaustive search finds', async () => {
     const found = await plan(registry, { dependencies }, { locked: { ...locked, ...inner }, upgrade })
 
     const moved = [...found.edits, ...found.updates].map(({ name, version }) => [name, version])
-    const choice = { ...Object.fromEntries(world.names.map((name) => [name, null])), ...locked, ...Object.fromEntries(moved) }
+    const choice = {
+      ...Object.fromEntries(world.names.map((name) => [name, null])),
+      ...locked,
+      ...Object.fromEntries(moved),
+    }
     // With a target, packages that shared its major follow it, which is not the fewest steps.
     const compared = target ? 3 : 4
     const cost = costOf(world, choice)
     expect({ seed, cost: cost?.slice(0, compared) }).toEqual({ seed, cost: bestCost(world).slice(0, compared) })
-    expect([found.minimal, found.ok, found.edits.length, found.updates.length]).toEqual([true, cost[0] === 0, cost[1], cost[2]])
+    expect([found.minimal, found.ok, found.edits.length, found.updates.length]).toEqual([
+      true,
+      cost[0] === 0,
+      cost[1],
+      cost[2],
+    ])
     for (const key of Object.keys(seen)) seen[key] += found[key].length > 0
   }
   // The generator must make every kind of plan, or the comparison proves little.

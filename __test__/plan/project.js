@@ -6,7 +6,10 @@ const { writeFiles } = require('../support/files')
 
 const peer = (peerDependencies, fields) => ({ peerDependencies, ...fields })
 const optionalPeer = (peers, fields) =>
-  peer(peers, { peerDependenciesMeta: Object.fromEntries(Object.keys(peers).map((name) => [name, { optional: true }])), ...fields })
+  peer(peers, {
+    peerDependenciesMeta: Object.fromEntries(Object.keys(peers).map((name) => [name, { optional: true }])),
+    ...fields,
+  })
 
 /** Releases with nothing to declare. */
 const plain = (...versions) => Object.fromEntries(versions.map((version) => [version, {}]))

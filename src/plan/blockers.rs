@@ -101,7 +101,7 @@ impl Outcome<'_> {
         }
         sentences.push(match newest {
             _ if self.problem.request.keeps(name) => format!("You asked to keep {name} as it is."),
-            _ if variable.document.is_none() => format!("{name} has no other version in the registry to take."),
+            _ if variable.document.is_none() => format!("{name} does not come from the registry, so it cannot move."),
             Some(newest) if Some(newest) != version => {
                 format!("No version of {name} up to {newest} fits with the rest.")
             }

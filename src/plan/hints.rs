@@ -36,7 +36,7 @@ impl Outcome<'_> {
             hints.extend(self.lagging_types(id));
             hints.extend(self.outgrown_peer_range(id, plan));
             let variable = &self.problem.variables[id];
-            if self.candidate(id).choice == Choice::Opaque && variable.selector.is_none() {
+            if self.candidate(id).choice == Choice::Opaque && variable.is_declared() && variable.selector.is_none() {
                 let message = format!(
                     "{} is not from a registry and not locked, so its peers are not planned for",
                     variable.name
@@ -106,7 +106,8 @@ impl Outcome<'_> {
         };
         // A blocker's ancient versions fit only because they declared less, and an old prerelease is no help either.
         let is_news = |version: &Version| {
-            let is_near = |locked: &Version| !version.is_prerelease() && (!is_blocked || version.major + 1 >= locked.major);
+            let is_near =
+                |locked: &Version| !version.is_prerelease() && (!is_blocked || version.major + 1 >= locked.major);
             locked.as_ref().is_none_or(|locked| version > locked || is_near(locked))
         };
         let left_out = variable.excluded.iter().rev().filter(|(release, _)| {

@@ -178,13 +178,16 @@ impl Outcome<'_> {
 
     /// A target, or a package that stays: the cause of other moves and the effect of none.
     fn is_a_given(&self, id: VariableId) -> bool {
-        self.problem.variables[id].is_target || (self.candidate(id).cost == 0 && self.candidate(id).choice != Choice::Absent)
+        self.problem.variables[id].is_target
+            || (self.candidate(id).cost == 0 && self.candidate(id).choice != Choice::Absent)
     }
 
     fn reason(&mut self, id: VariableId, demands: &Demands) -> String {
         let variable = &self.problem.variables[id];
         let (name, baseline) = (variable.name.clone(), variable.baseline);
-        if let Some(target) = self.problem.request.target(&name).filter(|_| variable.is_target && baseline.is_none()) {
+        if let Some(target) =
+            self.problem.request.target(&name).filter(|_| variable.is_target && !variable.has(Choice::Locked))
+        {
             return format!("you asked for {name}@{}", target.spec);
         }
         let chosen = self.chosen(id);
@@ -202,11 +205,11 @@ impl Outcome<'_> {
         objections.sort_by_key(|(dependent, need)| {
             (!self.problem.variables[*dependent].is_target, need.optional, self.candidate(*dependent).cost)
         });
-        let objection = objections.first().map(|(dependent, need)| {
-            (self.is_a_given(*dependent), need)
-        });
+        let objection = objections.first().map(|(dependent, need)| (self.is_a_given(*dependent), need));
         let mut own = self.unmet(id, baseline);
-        own.sort_by_key(|need| need.provider().map(|provider| (!self.is_a_given(provider), self.candidate(provider).version.is_none())));
+        own.sort_by_key(|need| {
+            need.provider().map(|provider| (!self.is_a_given(provider), self.candidate(provider).version.is_none()))
+        });
         match (objection, own.first()) {
             (Some((true, need)), _) | (Some((_, need)), None) if goes_down => {
                 format!("{} holds it back: it needs {name} {}", need.dependent, need.range)

@@ -168,13 +168,16 @@ impl<'a> Problem<'a> {
                 let top_copy = variable.locked.as_ref().filter(|_| variable.has(Choice::Locked));
                 is_misplaced &= top_copy.is_some_and(|copy| self.acceptances.admits(acceptance, copy));
                 // What is content with another copy can stay so, unless the aim is to be rid of that copy.
-                let has_own_copy = is_met && top_copy.is_some_and(|copy| loaded.and_then(version_of).as_ref() != Some(copy));
+                let has_own_copy =
+                    is_met && top_copy.is_some_and(|copy| loaded.and_then(version_of).as_ref() != Some(copy));
                 if variable.is_target || !has_own_copy {
                     needs.push(need);
                 }
             }
             let is_curable = match answer {
-                Answer::Provided(copy) if self.binds_by_ancestry() => loaded.is_some_and(|loaded| loaded.version == graph[copy].version),
+                Answer::Provided(copy) if self.binds_by_ancestry() => {
+                    loaded.is_some_and(|loaded| loaded.version == graph[copy].version)
+                }
                 _ => request.project.rules.manager == Manager::Npm && request.installs_peers && !peer.optional,
             };
             let wrong = loaded.filter(|_| is_misplaced && is_curable);
@@ -185,7 +188,8 @@ impl<'a> Problem<'a> {
     /// Whether `check` lets the peer pass as it is locked.
     pub fn is_met_today(&mut self, dependent: &Node, peer: &'a Peer, loaded: Option<&Node>) -> bool {
         let is_waived = || {
-            let waivers = self.request.silencer.waivers((&dependent.name, &dependent.version), &peer.name, peer.optional);
+            let waivers =
+                self.request.silencer.waivers((&dependent.name, &dependent.version), &peer.name, peer.optional);
             waivers.iter().any(|waiver| waiver.covers(loaded.map(|loaded| loaded.version.as_str())))
         };
         loaded.map_or(peer.optional, |loaded| self.judge.peer(peer, loaded) != Verdict::Unmet) || is_waived()

@@ -99,7 +99,6 @@ impl Run<'_, '_> {
         let is_waived =
             self.allowance.waived.contains(&id) && !self.allowance.upheld.contains(&(id, need.peer.clone()));
         let Provider::Variable(other, acceptance) = need.from else {
-            
             // npm mends this when it resolves the subtree anew, so an override is never the answer.
             let is_curable = self.problem.request.nests_peers() && self.problem.variables[id].can_refresh();
             return if is_waived && !is_curable { Effect::Nothing } else { Effect::Fails(None) };

@@ -161,6 +161,13 @@ impl<'a> Problem<'a> {
         let mut candidates = vec![Candidate::new(Choice::Absent, None, 0)];
         candidates.extend(node.map(|_| Candidate::new(Choice::Locked, locked.clone(), 0)));
         let asked = Spec::parse(&peer.range, false);
+        // A name that means a workspace or a folder must never be taken from a registry.
+        let project = self.request.project;
+        let links_by_name = !matches!(project.rules.manager, Manager::Pnpm | Manager::Yarn);
+        let member = project.workspaces.iter().skip(1).find(|member| links_by_name && member.name() == peer.name);
+        let version = member.filter(|_| node.is_none()).map(|member| Version::parse(&member.manifest.version, true));
+        candidates.extend(version.map(|version| Candidate::new(Choice::Opaque, version, 0)));
+        let is_linked = self.request.locked.zip(node).is_some_and(|(graph, node)| graph[node].origin.is_linked());
         let forced = self
             .forced_spec(workspace, &peer.name, &peer.range)
             .and_then(|spec| Spec::parse(spec, false).selector().cloned());
@@ -176,6 +183,7 @@ impl<'a> Problem<'a> {
             uses: vec![Use { workspace, section: None, node }],
             selector: asked.selector().cloned(),
             follows: follows.filter(|_| node.is_none()),
+            is_loaded: member.is_some() || is_linked || asked.selector().is_none(),
             forced,
             locked,
             candidates,
@@ -203,7 +211,8 @@ impl<'a> Problem<'a> {
                 {
                     let peer = ask.peer;
                     let loaded = peer.provider.filter(|_| !peer.optional && self.find(workspace, &peer.name).is_none());
-                    if loaded.is_some_and(|loaded| self.is_met_today(&graph[ask.dependent], peer, Some(&graph[loaded]))) {
+                    if loaded.is_some_and(|loaded| self.is_met_today(&graph[ask.dependent], peer, Some(&graph[loaded])))
+                    {
                         self.add_peer(workspace, peer, peer.provider);
                         tops.extend(peer.provider);
                     }

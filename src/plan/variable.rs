@@ -130,7 +130,9 @@ impl Variable {
 
     /// Whether the locked version can be had with its subtree resolved anew.
     pub fn can_refresh(&self) -> bool {
-        self.candidates.iter().any(|candidate| matches!(candidate.choice, Choice::Release(_)) && candidate.version == self.locked)
+        self.candidates
+            .iter()
+            .any(|candidate| matches!(candidate.choice, Choice::Release(_)) && candidate.version == self.locked)
     }
 
     /// Rebuilds what derives from `candidates`.
@@ -169,7 +171,7 @@ impl Variable {
         let picked = self
             .selector
             .as_ref()
-            .filter(|_| self.is_declared() && !stays)
+            .filter(|_| self.is_declared() && !stays && !(self.is_target && self.locked.is_some()))
             .and_then(|selector| request.pick(document, self.forced.as_ref().unwrap_or(selector)));
         let mut open = Vec::new();
         let screen = Screen::new(self, request, document);

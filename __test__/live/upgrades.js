@@ -1,0 +1,90 @@
+'use strict'
+
+// `npm run test:upgrades [name ...]` fixes real projects through their real managers. It needs the live registry and
+// the corpus, so it is no part of `npm test`.
+const assert = require('node:assert/strict')
+const fs = require('node:fs')
+const path = require('node:path')
+const semver = require('semver')
+const { applyPlan, planFix, why } = require('../..')
+const { CORPUS, copyProject } = require('../support/corpus')
+const { readJson, writeFiles } = require('../support/files')
+const installTools = require('../support/install-tools')
+const { MANAGERS, runManager } = require('../support/managers')
+
+const upgrades = readJson(CORPUS, 'upgrades.json')
+const { before } = Object.values(upgrades)[0]
+
+/** Succeeds only if the manager takes the lockfile as it is. */
+const VERIFY = {
+  npm: ['ci', '--dry-run', '--strict-peer-deps', '--ignore-scripts'],
+  pnpm: ['install', '--frozen-lockfile', '--lockfile-only', '--ignore-scripts'],
+  yarn: ['install', '--immutable', '--mode=skip-build'],
+  bun: ['install', '--frozen-lockfile', '--ignore-scripts'],
+}
+
+async function catalogWorkspace() {
+  const uses = (dependencies) => ({
+    private: true,
+    dependencies: { react: 'catalog:', 'react-dom': 'catalog:', ...dependencies },
+  })
+  const dir = writeFiles({
+    'package.json': { private: true },
+    'pnpm-workspace.yaml':
+      "packages:\n  - apps/*\n\ncatalog:\n  # One React for all.\n  react: ^18.2.0\n  react-dom: ^18.2.0\n  react-redux: '8.1.3'\n",
+    'apps/shop/package.json': { name: 'shop', ...uses({ 'react-redux': 'catalog:' }) },
+    'apps/admin/package.json': { name: 'admin', ...uses({ 'react-redux': 'catalog:', 'react-select': '5.8.0' }) },
+  })
+  await runManager('pnpm', ['install', '--lockfile-only'], { cwd: dir })
+  return dir
+}
+
+const projects = {
+  ...upgrades,
+  ...Object.fromEntries(['npm', 'pnpm', 'yarn', 'bun'].map((manager) => [`storefront-${manager}`, {}])),
+  'pnpm-catalog': { upgrade: ['react@19'], create: catalogWorkspace },
+}
+
+async function fix(name, { upgrade = [], create = () => copyProject(name), ...best }) {
+  const dir = await create()
+  const plan = await planFix(dir, { upgrade, before })
+  const size = [plan.blockers.length, plan.edits.length]
+  if (best.edits) {
+    const [blockers, edits] = [best.blockers, best.edits].map((listed) => Object.keys(listed).length)
+    assert.ok(
+      size[0] < blockers || (size[0] === blockers && size[1] <= edits),
+      `${size} is worse than ${[blockers, edits]}`,
+    )
+  }
+
+  const report = await applyPlan(plan, { overrideBlockers: true, command: MANAGERS[plan.manager] })
+  const lockfile = fs.readFileSync(path.join(dir, plan.lockfile), 'utf8')
+  await runManager(plan.manager, VERIFY[plan.manager], { cwd: dir })
+  assert.equal(fs.readFileSync(path.join(dir, plan.lockfile), 'utf8'), lockfile)
+  if (plan.manager === 'pnpm') await runManager('pnpm', ['peers', 'check', '--lockfile-only'], { cwd: dir })
+  for (const target of upgrade) {
+    const [, peer, range] = /^(.+)@(.+)$/.exec(target)
+    const loaded = why(peer, dir, { direct: true }).versions
+    assert.ok(
+      loaded.length > 0 && loaded.every((version) => semver.satisfies(version, range)),
+      `${peer} is at ${loaded}`,
+    )
+  }
+  const second = await planFix(dir, { upgrade, before })
+  assert.deepEqual([...second.edits, ...second.updates], [])
+  const left = report.problems.map(({ dependent, peer }) => `${dependent.name}>${peer}`)
+  return `${size[0]} blockers, ${size[1]} edits, ${plan.updates.length} updates; left: ${left.join(' ') || 'nothing'}`
+}
+
+async function main(names) {
+  installTools()
+  let failed = 0
+  for (const name of names) {
+    const outcome = await fix(name, projects[name]).catch((error) => (failed++, `FAILED ${error.message}`))
+    console.log(`${name}: ${outcome}`)
+  }
+  console.log(`${names.length - failed} passed, ${failed} failed`)
+  process.exitCode = failed > 0 ? 1 : 0
+}
+
+main(process.argv.length > 2 ? process.argv.slice(2) : Object.keys(projects))
