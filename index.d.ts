@@ -1,5 +1,49 @@
-export type * from './lib/generated'
 import type * as Generated from './lib/generated'
+
+// The generated types that are left out are only parts of those declared below.
+export type {
+  Band,
+  Blocker,
+  BrokenRule,
+  CheckOptions,
+  CheckSource,
+  Conflict,
+  Coverage,
+  DependencyRelation,
+  DerivationTerm,
+  DirectDependency,
+  Edit,
+  ErrorCode,
+  Exclusion,
+  IgnoreRule,
+  InstalledPackage,
+  Manager,
+  PackageId,
+  ParsedVersion,
+  PeerDependency,
+  PlanHint,
+  PlanHintKind,
+  PlanStats,
+  Problem,
+  Report,
+  Requester,
+  Section,
+  SolveEvent,
+  SolveHint,
+  SolveStats,
+  Strategy,
+  Update,
+  Waiver,
+  Warning,
+  WhyReport,
+} from './lib/generated'
+
+/** What is thrown when a job cannot be done. The message names the place, the cause and what to do. */
+export interface CodedError extends Error {
+  code: Generated.ErrorCode
+}
+
+// Ranges
 
 /** An npm range, such as `^1.2.0 || >=3`. */
 export type VersionRange = string
@@ -39,7 +83,7 @@ export function parse(
   version: VersionLike | null | undefined,
   options?: RangeOptions,
   throwErrors?: boolean,
-): import('./lib/generated').ParsedVersion | null
+): Generated.ParsedVersion | null
 
 /** Orders two versions, ignoring build metadata. Throws `ERR_INVALID_VERSION`. */
 export function compare(a: VersionLike, b: VersionLike, options?: RangeOptions): -1 | 0 | 1
@@ -125,6 +169,9 @@ export function subset(a: RangeLike, b: RangeLike, options?: RangeOptions): bool
 
 /** The least version in the range, or null if it is empty. */
 export function minVersion(range: RangeLike, options?: RangeOptions): string | null
+
+// Solving
+
 /** What solving reads of one published version. */
 export interface PublishedManifest extends PackageJson {
   bundleDependencies?: string[] | boolean
@@ -144,8 +191,9 @@ export interface Packument {
 }
 
 /** Manifests by name, then by version. */
-export type Packages = Record<string, Record<string, PublishedManifest>>
+export type Packages = Record<string, Record<string, PublishedManifest | PackageJsonLike>>
 
+/** What a solve tells a source along with a name. */
 export interface PackumentRequest {
   /** Whether the document needs its `time`, which abbreviated documents lack. */
   needTimes: boolean
@@ -153,6 +201,7 @@ export interface PackumentRequest {
   signal: AbortSignal
 }
 
+/** Anything that can supply registry documents by name. */
 export interface PackumentSource {
   /** A document, its raw JSON, or `null` if there is no such package. Throw if you cannot tell. */
   packument(
@@ -161,13 +210,16 @@ export interface PackumentSource {
   ): Packument | Uint8Array | null | PromiseLike<Packument | Uint8Array | null>
 }
 
+/** Where versions come from: data in memory, or something to ask. */
 export type Source = Packages | Record<string, Packument> | PackumentSource
 
+/** A source of this package, which can also be asked directly. */
 export interface BuiltInSource extends PackumentSource {
   /** The document, cut down to the fields of `PublishedManifest`. */
   packument(name: string, request?: Partial<PackumentRequest>): Promise<Packument | null>
 }
 
+/** What `cachedSource` returns. */
 export interface CachedSource extends BuiltInSource {
   /** Forgets every document. */
   clear(): void
@@ -176,6 +228,7 @@ export interface CachedSource extends BuiltInSource {
 /** Keeps the answers of any source in memory, across solves. `maxAge` is in milliseconds; the default is for ever. */
 export function cachedSource(source: Source | readonly Source[], options?: { maxAge?: number }): CachedSource
 
+/** Options of `registrySource`. */
 export interface RegistryOptions {
   /** Where to start looking for the project's .npmrc. Default: the working directory. */
   cwd?: string
@@ -203,6 +256,7 @@ export interface RegistryOptions {
   maxBytes?: number
 }
 
+/** What `registrySource` returns. */
 export interface RegistrySource extends BuiltInSource {
   /** A value of npm's merged configuration, such as `before`. Credentials are withheld. */
   setting(key: string): unknown
@@ -211,6 +265,7 @@ export interface RegistrySource extends BuiltInSource {
 /** The registries that npm is configured to use, behind a cache on disk. */
 export function registrySource(options?: RegistryOptions): RegistrySource
 
+/** Options of `solve` and `solveSync`. */
 export interface SolveOptions extends Omit<Generated.SearchOptions, 'before'> {
   /** Leave out versions published after this date. A string is in ISO form, and in UTC unless it says otherwise. */
   before?: string | Date
@@ -228,6 +283,7 @@ export type Derivation = { text: string } & (
   | (Extract<Generated.DerivationClaim, { kind: 'derived' }> & { causes: Derivation[] })
 )
 
+/** The versions chosen, or why there are none. Test `ok` to tell which. */
 export type Solution = { stats: Generated.SolveStats } & (
   ({ ok: true } & Generated.SolvedVersions) | ({ ok: false; tree: Derivation } & Generated.SolveFailure)
 )
@@ -248,8 +304,8 @@ export function solveSync(
 
 // Checking
 
-/** The fields of a package.json that bear on peers. Others may be present, and are not read. */
-export interface PackageJson {
+/** The fields of a package.json that bear on peers. */
+export interface ManifestFields {
   name?: string
   version?: string
   dependencies?: Record<string, VersionRange>
@@ -261,22 +317,30 @@ export interface PackageJson {
   acceptDependencies?: Record<string, VersionRange>
 }
 
+/** A package.json. Fields other than those of `ManifestFields` are not read. */
+export interface PackageJson extends ManifestFields {
+  [field: string]: unknown
+}
+
+/** An object literal needs the first, and a value of your own interface the second. */
+export type PackageJsonLike = PackageJson | ManifestFields
+
 /** The options that make sense without a project. */
 export type PeerOptions = Pick<Generated.CheckOptions, 'ignore' | 'allowedVersions' | 'tolerateOptional'>
 
 /** A package's peers as npm reads them: a name that is also a dependency is none. Sorted by name. */
-export function peerDependenciesOf(pkg: PackageJson): Generated.PeerDependency[]
+export function peerDependenciesOf(pkg: PackageJsonLike): Generated.PeerDependency[]
 
 /** Whether the packages meet every peer. An optional peer may be absent, but not wrong. */
 export function satisfiesPeers(
-  pkg: PackageJson,
+  pkg: PackageJsonLike,
   installed: readonly Generated.InstalledPackage[],
   options?: PeerOptions,
 ): boolean
 
 /** As `satisfiesPeers`, with the problems. */
 export function checkPeers(
-  pkg: PackageJson,
+  pkg: PackageJsonLike,
   installed: readonly Generated.InstalledPackage[],
   options?: PeerOptions,
 ): Generated.Report
@@ -300,6 +364,11 @@ export class PeerError extends Error {
   readonly report: Generated.Report
 }
 
+// Planning a fix
+
+/** Advice beside a failed solve or a plan. Test `kind` for its details. */
+export type Hint = Generated.SolveHint | Generated.PlanHint
+
 /** A registry document is about to be read. `documents` counts those so far. */
 export interface PlanEvent {
   kind: 'document'
@@ -307,6 +376,7 @@ export interface PlanEvent {
   documents: number
 }
 
+/** Options of `planFix`. */
 export interface PlanOptions
   extends
     Omit<Generated.PlannerOptions, 'before'>,

@@ -1,7 +1,7 @@
 import type {
   CheckOptions,
   InstalledPackage,
-  PackageJson,
+  PackageJsonLike,
   PeerOptions,
   RangeLike,
   RangeOptions,
@@ -29,7 +29,7 @@ export function toHaveValidPeers(dir: string | URL, options?: CheckOptions): Mat
 
 /** For `expect.extend`; see {@link PeerMatchers.toHavePeersSatisfiedBy}. */
 export function toHavePeersSatisfiedBy(
-  pkg: PackageJson,
+  pkg: PackageJsonLike,
   installed: readonly InstalledPackage[],
   options?: PeerOptions,
 ): MatcherResult
