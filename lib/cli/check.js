@@ -5,7 +5,7 @@ const { printable } = require('../printable')
 const { renderReport, renderSummary } = require('../render/report')
 const { count } = require('../render/text')
 const { RULE_FLAGS, SCOPE_FLAGS, optionsOf, usageError } = require('./flags')
-const { isInstalling, isSkipped } = require('./install-hook')
+const { isInstalling, isSkipped, overlookedManager } = require('./install-hook')
 const { checkRestored } = require('./recovery')
 const { colors, print, printFailure, printJson, printNote } = require('./terminal')
 
@@ -62,9 +62,12 @@ function renderText(report) {
  * @param {string} dir
  * @param {CheckOptions} options
  * @param {string} format
+ * @returns {number}
  */
 function check(dir, options, format) {
   const report = checkRestored(dir, () => checkProject(dir, options))
+  const manager = options.manager ? undefined : overlookedManager(report)
+  if (manager) return check(dir, { ...options, manager }, format)
   if (format === 'json') printJson(report)
   else if (format === 'github') print(require('../render/github').renderAnnotations(report))
   else print(renderText(report))
