@@ -1,0 +1,32 @@
+'use strict'
+
+// What `require` costs in a fresh process, with the package laid out as a release installs it.
+
+const fs = require('node:fs')
+const path = require('node:path')
+const { gatherBinaries } = require('../__test__/package/release')
+const { writeFiles } = require('../__test__/support/files')
+const { stage } = require('../scripts/release/stage')
+const { command, median, report } = require('./measure')
+
+const ROUNDS = 41
+
+const cwd = writeFiles({
+  'package.json': {},
+  'load.js': `
+    const start = process.hrtime.bigint()
+    require(process.argv[2])
+    const elapsed = Number(process.hrtime.bigint() - start) / 1e6
+    console.log(elapsed)`,
+})
+stage(gatherBinaries(), path.join(cwd, 'node_modules'))
+fs.cpSync(path.dirname(require.resolve('semver')), path.join(cwd, 'node_modules/semver'), { recursive: true })
+
+const loads = ['peer-resolve', 'semver'].map((name) => command([process.execPath, 'load.js', name], { cwd }))
+const rounds = Array.from({ length: ROUNDS }, () => loads.map((load) => Number(load().stdout)))
+const [ours, theirs] = loads.map((_, index) => median(rounds.map((round) => round[index])))
+
+report("require('peer-resolve')", ours, { unit: 'ms' })
+report("require('semver')", theirs, { unit: 'ms' })
+// The aim is 10 ms on a machine where node-semver takes 25.
+report('load, against node-semver', theirs / ours, { atLeast: 2.5 })
