@@ -1,6 +1,7 @@
 'use strict'
 
 const fs = require('node:fs')
+const path = require('node:path')
 const { codedError } = require('./errors')
 
 /** @import { Report } from '../index' */
@@ -21,10 +22,11 @@ function writeBaseline(file, report) {
   const text = `{\n  "version": ${FORMAT_VERSION},\n  "problems": [${lines.join(',')}\n  ]\n}\n`
   const draft = `${file}.${process.pid}.tmp`
   try {
+    fs.mkdirSync(path.dirname(file), { recursive: true })
     fs.writeFileSync(draft, text)
     fs.renameSync(draft, file)
   } catch (cause) {
-    fs.rmSync(draft, { force: true })
+    if (fs.existsSync(draft)) fs.rmSync(draft)
     throw codedError('ERR_IO', `cannot write ${file}: ${/** @type {Error} */ (cause).message}`, cause)
   }
   return lines.length

@@ -64,12 +64,14 @@ function optionsOf(flags, values) {
   const direct = Object.entries(flags).flatMap(([name, { option }]) =>
     option && name in values ? [[option, values[name]]] : [],
   )
-  const allowed = [values.allow ?? []].flat().map((text) => {
+  /** @type {Map<string, string>} */
+  const allowed = new Map()
+  for (const text of [values.allow ?? []].flat()) {
     const [, rule, range] = /^(.*[^>])@([^@]+)$/.exec(String(text)) ?? []
     if (!rule) throw usageError(`--allow takes 'peer@range' or 'dependent>peer@range', but got "${text}"`)
-    return [rule, range]
-  })
-  return Object.fromEntries(allowed.length > 0 ? [...direct, ['allowedVersions', Object.fromEntries(allowed)]] : direct)
+    allowed.set(rule, allowed.has(rule) ? `${allowed.get(rule)} || ${range}` : range)
+  }
+  return Object.fromEntries(allowed.size > 0 ? [...direct, ['allowedVersions', Object.fromEntries(allowed)]] : direct)
 }
 
 module.exports = { PROJECT_FLAGS, SCOPE_FLAGS, RULE_FLAGS, optionsOf, usageError }

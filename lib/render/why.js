@@ -21,7 +21,8 @@ function remarks({ range, optional, satisfied, found, path, via }) {
 
 /** @param {WhyReport} report */
 function conclusion({ peer, overlap, requesters }) {
-  if (overlap !== null) return `Every range takes ${peer} ${overlap}.`
+  const isPartial = requesters.some(({ coverage }) => coverage.includes('unknown'))
+  if (overlap !== null) return `Every range ${isPartial ? 'that can be read ' : ''}takes ${peer} ${overlap}.`
   const outliers = requesters.filter(({ outlier }) => outlier).map(label)
   return `No version of ${peer} suits them all${outliers.length > 0 ? `; one would without ${outliers.join(' or ')}` : ''}.`
 }

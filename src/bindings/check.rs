@@ -22,8 +22,7 @@ fn with_project<T: serde::Serialize>(
     job: impl FnOnce(&Project, &Packages) -> Result<T>,
 ) -> String {
     reply(|| {
-        let project = Project::open(Path::new(folder), options(json)?)?;
-        let packages = project.packages(project.options.source.unwrap_or_default())?;
+        let (project, packages) = Project::load(Path::new(folder), options(json)?)?;
         let result = job(&project, &packages);
         // Freeing a large graph takes a tenth of the whole check, and the caller need not wait for it.
         rayon::spawn(move || drop((project, packages)));
@@ -67,7 +66,7 @@ pub fn why_peer(peer: String, folder: String, options: String) -> String {
 
 #[napi(catch_unwind)]
 pub fn peer_dependencies_of(manifest: String) -> String {
-    reply(|| Ok(memory::peer_dependencies_of(&argument("pkg", &manifest)?)))
+    reply(|| memory::peer_dependencies_of(&argument("pkg", &manifest)?))
 }
 
 #[napi(catch_unwind)]

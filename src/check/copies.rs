@@ -6,12 +6,13 @@ use rustc_hash::FxHashMap;
 
 use super::report::{BrokenRule, Concern, Finding, PackageId, Problem, Warning};
 use super::routes::Routes;
+use crate::project::Manager;
 use crate::project::graph::{NodeId, Origin, Role};
 use crate::project::selector::name_matches;
 use crate::range::Version;
 
 /// One warning for each pair of a loaded and a declared copy, naming the nearest package that loads the wrong one.
-pub fn duplicates(routes: &Routes) -> Vec<Warning> {
+pub fn duplicates(routes: &Routes, manager: Manager) -> Vec<Warning> {
     let graph = routes.graph;
     let mut declared: FxHashMap<&str, Vec<NodeId>> = FxHashMap::default();
     for edge in
@@ -22,21 +23,20 @@ pub fn duplicates(routes: &Routes) -> Vec<Warning> {
             copies.push(edge.to);
         }
     }
-    // A store keeps one version in several peer contexts as a matter of course; a linked folder's own install is
-    // another matter.
+    // A store keeps one version in several peer contexts as a matter of course. A nested copy, or a linked folder's
+    // own install, is another matter.
+    let nests = matches!(manager, Manager::Npm | Manager::YarnClassic);
     let differ = |dependent: NodeId, loaded: NodeId, wanted: NodeId| {
         graph[loaded].version != graph[wanted].version
-            || (matches!(graph[dependent].origin, Origin::LinkInside | Origin::LinkOutside)
+            || ((nests || matches!(graph[dependent].origin, Origin::LinkInside | Origin::LinkOutside))
                 && graph.copy_of(loaded) != graph.copy_of(wanted))
     };
 
     let mut loaders: BTreeMap<(&str, &str), Vec<(NodeId, NodeId)>> = BTreeMap::new();
     for id in routes.covered() {
-        // Type declarations are not loaded, and an optional peer is as often a tool's reach for whatever is near.
-        let loaded = graph[id]
-            .peers
-            .iter()
-            .filter(|peer| peer.role != Role::Implicit && !peer.optional && !peer.name.starts_with("@types/"));
+        // Type declarations are not loaded.
+        let loaded =
+            graph[id].peers.iter().filter(|peer| peer.role != Role::Implicit && !peer.name.starts_with("@types/"));
         for (name, provider) in loaded.filter_map(|peer| Some((peer.name.as_str(), peer.provider?))) {
             if declared.get(name).is_some_and(|copies| copies.iter().any(|&wanted| differ(id, provider, wanted))) {
                 loaders.entry((name, &graph[provider].version)).or_default().push((id, provider));

@@ -89,7 +89,9 @@ impl Demand {
                 Some(range) if !range.contains(':') => Self::parse(range, rules),
                 _ => Self::Anything,
             },
-            Some(_) if spec.contains("#semver:") => versions(spec.rsplit(':').next().unwrap_or("")),
+            Some(_) if spec.contains("#semver:") && rules.manager == Manager::Npm => {
+                versions(spec.rsplit(':').next().unwrap_or(""))
+            }
             Some(_) => Self::Location,
             None if spec.contains('/') => Self::Location,
             None => match versions(spec) {
@@ -145,6 +147,9 @@ impl<'a> Judge<'a> {
             (Demand::Anything, _) => Verdict::Met,
             (Demand::Workspace(_), Manager::Yarn) if !is_workspace => Verdict::Unmet,
             (Demand::Workspace(_), Manager::Npm | Manager::YarnClassic) if !is_workspace => Verdict::UnreadableRange,
+            (Demand::Versions(_), _) if spec.contains("#semver:") && at_location(spec, provider) == Verdict::Unmet => {
+                Verdict::Unmet
+            }
             (Demand::Versions(matcher) | Demand::Workspace(Some(matcher)), _) => by_version(matcher),
             (Demand::Workspace(None), _) => Verdict::Met,
             (Demand::Tag, Manager::Npm) if provider.origin.is_linked() || provider.resolved.starts_with("git") => {
@@ -167,9 +172,14 @@ fn at_location(spec: &str, provider: &Node) -> Verdict {
         let address = address.split('#').next().unwrap_or(address);
         address.trim_end_matches(".git").rsplit(['/', ':']).take(2).collect()
     }
+    let is_commit = |text: &&str| text.len() >= 40 && text.bytes().all(|byte| byte.is_ascii_hexdigit());
+    let commit = spec.rsplit_once('#').map(|(_, reference)| reference).filter(is_commit);
     match provider.resolved.as_str() {
         _ if provider.origin.is_linked() && spec.starts_with("file:") => Verdict::Met,
         "" => Verdict::UnreadableRange,
-        resolved => (repository(spec) == repository(resolved)).into(),
+        resolved if resolved.starts_with("http") => (resolved == spec.trim()).into(),
+        resolved => {
+            (repository(spec) == repository(resolved) && commit.is_none_or(|commit| resolved.ends_with(commit))).into()
+        }
     }
 }

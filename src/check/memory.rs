@@ -1,10 +1,11 @@
 //! One manifest against a list of packages, under npm's rules.
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value as Json;
 
 use super::check;
 use super::report::Report;
-use crate::error::Result;
+use crate::error::{Error, ErrorCode, Result};
 use crate::project::graph::{Graph, Node, Origin};
 use crate::project::manifest::Manifest;
 use crate::project::rules::Rules;
@@ -31,12 +32,26 @@ pub struct InstalledPackage {
     pub resolved: Option<String>,
 }
 
-pub fn peer_dependencies_of(manifest: &Manifest) -> Vec<PeerDependency> {
-    let peers = Rules::default().peers_of(manifest, Origin::Fetched).into_iter();
-    peers.map(|peer| PeerDependency { name: peer.name, range: peer.range, optional: peer.optional }).collect()
+fn manifest_of(pkg: &Json) -> Result<Manifest> {
+    let invalid = |cause| Error::new(ErrorCode::ErrInvalidArg, format!("invalid pkg: {cause}"));
+    let manifest = Manifest::deserialize(pkg).map_err(|error| invalid(error.to_string()))?;
+    // Published manifests have odd sections, but peers that cannot be read must not pass for none.
+    let peers = Manifest { peer_dependencies: manifest.peer_dependencies.clone(), ..Manifest::default() };
+    peers.malformation().map_or(Ok(manifest), |cause| Err(invalid(cause)))
 }
 
-pub fn check_peers(manifest: &Manifest, installed: Vec<InstalledPackage>, options: CheckOptions) -> Result<Report> {
+/// In the order in which they are declared.
+pub fn peer_dependencies_of(pkg: &Json) -> Result<Vec<PeerDependency>> {
+    let peers = Rules::default().peers_of(&manifest_of(pkg)?, Origin::Fetched);
+    let names = pkg["peerDependencies"].as_object().into_iter().flat_map(|declared| declared.keys());
+    let in_order = names.filter_map(|name| Some(&peers[peers.binary_search_by(|peer| peer.name.cmp(name)).ok()?]));
+    Ok(in_order
+        .map(|peer| PeerDependency { name: peer.name.clone(), range: peer.range.clone(), optional: peer.optional })
+        .collect())
+}
+
+pub fn check_peers(pkg: &Json, installed: Vec<InstalledPackage>, options: CheckOptions) -> Result<Report> {
+    let manifest = &manifest_of(pkg)?;
     let workspaces = vec![Workspace { folder: ".".to_owned(), manifest: Manifest::default() }];
     let project = Project {
         workspaces,

@@ -30,7 +30,7 @@ pub fn check(project: &Project, packages: &Packages) -> Result<Report> {
         }
         Some(_) => {}
         None => {
-            warnings.extend(copies::duplicates(&routes));
+            warnings.extend(copies::duplicates(&routes, project.rules.manager));
             warnings.extend(stale::out_of_step(project, packages, &routes));
             for pattern in options.single_copy.iter().flatten() {
                 match copies::extra_copies(&routes, pattern) {

@@ -14,8 +14,9 @@ pub struct Routes<'a> {
     pub graph: &'a Graph,
     pub workspaces: &'a [Workspace],
     covered: Vec<bool>,
-    /// For each node, the covered nodes that bring it in.
-    parents: Vec<Vec<(NodeId, &'a Edge)>>,
+    /// The covered nodes that bring a node in are `parents[first_parent[id]..first_parent[id + 1]]`.
+    parents: Vec<(NodeId, &'a Edge)>,
+    first_parent: Vec<usize>,
 }
 
 /// The outcome of a search upward from some packages.
@@ -30,32 +31,40 @@ impl<'a> Routes<'a> {
     pub fn new(project: &'a Project, graph: &'a Graph) -> Result<Self> {
         let (options, workspaces) = (&project.options, &project.workspaces[..]);
         let size = graph.nodes.len();
-        let mut routes = Self { graph, workspaces, covered: vec![false; size], parents: vec![Vec::new(); size] };
 
         // An optional peer is no reason for a package to be there, unless nothing else is.
-        let mut is_needed = vec![false; size];
-        let edges = graph.nodes.iter().flat_map(|node| &node.edges);
-        edges.filter(|edge| edge.kind != EdgeKind::OptionalPeer).for_each(|edge| is_needed[edge.to] = true);
-        let follows = |edge: &Edge| match edge.kind {
+        let detours = optional_peers_on_the_way(graph, workspaces.len());
+        let follows = |from: NodeId, edge: &Edge| match edge.kind {
             EdgeKind::Dev => options.production != Some(true),
-            EdgeKind::OptionalPeer => !is_needed[edge.to],
+            EdgeKind::OptionalPeer => detours[edge.to] > detours[from],
             EdgeKind::Prod | EdgeKind::Peer => true,
         };
+        let followed = |id: NodeId| {
+            let edges = if options.direct == Some(true) && id >= workspaces.len() { &[][..] } else { &graph[id].edges };
+            edges.iter().filter(move |edge| follows(id, edge))
+        };
 
+        let (mut covered, mut first_parent) = (vec![false; size], vec![0; size + 1]);
         let mut pending = chosen_workspaces(project)?;
         while let Some(id) = pending.pop() {
-            if std::mem::replace(&mut routes.covered[id], true)
-                || (options.direct == Some(true) && id >= workspaces.len())
-            {
-                continue;
-            }
-            for edge in graph[id].edges.iter().filter(|edge| follows(edge)) {
-                routes.parents[edge.to].push((id, edge));
-                pending.push(edge.to);
+            if !std::mem::replace(&mut covered[id], true) {
+                pending.extend(followed(id).map(|edge| edge.to).inspect(|&to| first_parent[to] += 1));
             }
         }
-        routes.parents.iter_mut().for_each(|parents| parents.sort_by_key(|&(id, edge)| (edge.kind.is_peer(), id)));
-        Ok(routes)
+        (0..size).for_each(|id| first_parent[id + 1] += first_parent[id]);
+
+        // A counting sort, filled from the back, which puts those that depend on a node before those that peer it.
+        let any_edge = graph.nodes.iter().find_map(|node| node.edges.first());
+        let mut parents = any_edge.map_or_else(Vec::new, |edge| vec![(0, edge); first_parent[size]]);
+        for is_peer in [true, false] {
+            for id in (0..size).rev().filter(|&id| covered[id]) {
+                for edge in followed(id).rev().filter(|edge| edge.kind.is_peer() == is_peer) {
+                    first_parent[edge.to] -= 1;
+                    parents[first_parent[edge.to]] = (id, edge);
+                }
+            }
+        }
+        Ok(Self { graph, workspaces, covered, parents, first_parent })
     }
 
     pub fn covered(&self) -> impl Iterator<Item = NodeId> {
@@ -67,7 +76,7 @@ impl<'a> Routes<'a> {
     }
 
     pub fn parents(&self, id: NodeId) -> &[(NodeId, &'a Edge)] {
-        &self.parents[id]
+        &self.parents[self.first_parent[id]..self.first_parent[id + 1]]
     }
 
     pub fn package_count(&self) -> usize {
@@ -82,7 +91,7 @@ impl<'a> Routes<'a> {
         let mut ascent = Ascent { down: starts.iter().map(|&id| (id, None)).collect(), workspaces: Vec::new() };
         let mut queue: VecDeque<_> = starts.iter().copied().collect();
         while let Some(id) = queue.pop_front() {
-            for &(parent, edge) in &self.parents[id] {
+            for &(parent, edge) in self.parents(id) {
                 if ascent.down.contains_key(&parent) {
                     continue;
                 }
@@ -124,6 +133,25 @@ impl<'a> Ascent<'a> {
     pub fn descend(&self, from: NodeId) -> impl Iterator<Item = &'a Edge> {
         std::iter::successors(self.down[&from], |edge| self.down[&edge.to])
     }
+}
+
+/// For each node, the fewest optional peers that a way to it from a workspace must pass.
+fn optional_peers_on_the_way(graph: &Graph, workspaces: usize) -> Vec<usize> {
+    let mut fewest = vec![usize::MAX; graph.nodes.len()];
+    let (mut pending, mut count) = ((0..workspaces).collect::<Vec<_>>(), 0);
+    while !pending.is_empty() {
+        let mut beyond = Vec::new();
+        while let Some(id) = pending.pop() {
+            if fewest[id] == usize::MAX {
+                fewest[id] = count;
+                for edge in &graph[id].edges {
+                    if edge.kind == EdgeKind::OptionalPeer { &mut beyond } else { &mut pending }.push(edge.to);
+                }
+            }
+        }
+        (pending, count) = (beyond, count + 1);
+    }
+    fewest
 }
 
 pub fn chosen_workspaces(project: &Project) -> Result<Vec<NodeId>> {

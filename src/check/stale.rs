@@ -6,17 +6,17 @@ use super::routes::Routes;
 use crate::project::graph::NodeId;
 use crate::project::manifest::Section;
 use crate::project::settings::CheckSource;
-use crate::project::{Packages, Project};
+use crate::project::{Manager, Packages, Project};
 use crate::range::Version;
 
 const SHOWN: usize = 3;
 
 pub fn out_of_step(project: &Project, packages: &Packages, routes: &Routes) -> Option<Warning> {
     let mut workspaces = Vec::new();
-    let mut differences: Vec<_> =
-        packages.departed.iter().map(|folder| format!("{folder} is no longer a workspace")).collect();
+    let mut differences = packages.drift.clone();
+    let omits_dev = project.options.production == Some(true) || is_production_install(project, packages);
     for id in routes.covered().take_while(|&id| routes.is_workspace(id)) {
-        let (found, folder) = (differences_in(project, packages, id), &project.workspaces[id].folder);
+        let (found, folder) = (differences_in(project, packages, id, omits_dev), &project.workspaces[id].folder);
         workspaces.extend((!found.is_empty()).then(|| folder.clone()));
         differences.extend(found.into_iter().map(|text| if id == 0 { text } else { format!("{text} ({folder})") }));
     }
@@ -33,27 +33,39 @@ pub fn out_of_step(project: &Project, packages: &Packages, routes: &Routes) -> O
     (!differences.is_empty()).then_some(Warning { concern, message, workspaces })
 }
 
-fn differences_in(project: &Project, packages: &Packages, id: NodeId) -> Vec<String> {
+/// Such an install still has the few dev dependencies that other packages need.
+fn is_production_install(project: &Project, packages: &Packages) -> bool {
+    let presence = |wanted: Section| {
+        project.workspaces.iter().zip(&packages.graph.nodes).flat_map(move |(workspace, node)| {
+            let declared = workspace.manifest.declared().filter(move |(section, ..)| *section == wanted);
+            declared.map(|(_, name, _)| node.loads(name).is_some())
+        })
+    };
+    packages.source == CheckSource::Installed
+        && presence(Section::Dependencies).any(|is_present| is_present)
+        && presence(Section::DevDependencies).map(|is_present| if is_present { 1 } else { -1 }).sum::<isize>() < 0
+}
+
+fn differences_in(project: &Project, packages: &Packages, id: NodeId, omits_dev: bool) -> Vec<String> {
     let (graph, rules, manifest) = (&packages.graph, &project.rules, &project.workspaces[id].manifest);
     let is_installed = packages.source == CheckSource::Installed;
     let recorded = packages.recorded.get(id).and_then(Option::as_ref);
-    // An install without any dev dependency was meant that way.
-    let omits_dev = project.options.production == Some(true)
-        || (is_installed
-            && manifest
-                .declared()
-                .any(|(section, name, _)| section == Section::Dependencies && graph[id].loads(name).is_some()));
+    // npm accepts any lockfile whose versions fit. A frozen install by the others wants the very specs.
+    let compares_specs = matches!(rules.manager, Manager::Pnpm | Manager::Yarn);
     let mut differences = Vec::new();
     for (section, name, declared) in manifest.declared().filter(|(section, ..)| *section != Section::PeerDependencies) {
         let spec = rules.through_catalog(name, declared);
         let bare = |spec| str::strip_prefix(spec, "npm:").unwrap_or(spec);
-        let is_as_recorded =
-            recorded.and_then(|specs| specs.get(name)).is_some_and(|recorded| bare(recorded) == bare(spec));
-        if is_as_recorded || rules.overrides.mentions(name) {
+        let locked = recorded.and_then(|specs| specs.get(name)).map(|locked| bare(locked));
+        let is_overridden = rules.overrides.mentions(name);
+        if locked == Some(bare(spec)) {
             continue;
         }
         match graph[id].loads(name).map(|to| &graph[to]) {
             None if section == Section::OptionalDependencies || (section == Section::DevDependencies && omits_dev) => {}
+            // pnpm's overrides can remove a dependency.
+            None if is_overridden && rules.manager == Manager::Pnpm => {}
+            Some(_) if is_overridden => {}
             None => differences.push(format!("{name} is not {}", if is_installed { "installed" } else { "in it" })),
             Some(node) => {
                 let (demand, version) = (Demand::parse(spec, rules), Version::parse(&node.version, true));
@@ -61,6 +73,8 @@ fn differences_in(project: &Project, packages: &Packages, id: NodeId) -> Vec<Str
                     && demand.matcher().zip(version).is_some_and(|(matcher, version)| !matcher.admits(&version))
                 {
                     differences.push(format!("{name} is {}, not {spec}", node.version));
+                } else if let Some(locked) = locked.filter(|&locked| compares_specs && locked != bare(declared)) {
+                    differences.push(format!("{name} was locked as {locked}, not {declared}"));
                 }
             }
         }

@@ -52,7 +52,8 @@ fn inherited_names(packages: &Graph, workspaces: usize, reach: Reach) -> Vec<Vec
     let mut parents = vec![Vec::new(); packages.nodes.len()];
     let mut pending = Vec::new();
     for (id, node) in packages.nodes.iter().enumerate().filter(|&(id, _)| takes(id)) {
-        pending.extend(node.peers.iter().map(|peer| (id, peer.name.as_str())));
+        let open = node.peers.iter().filter(|peer| reach == Reach::Parent || peer.role != Role::Published);
+        pending.extend(open.map(|peer| (id, peer.name.as_str())));
         if reach == Reach::NearestAncestor {
             node.edges.iter().for_each(|edge| parents[edge.to].push(id));
         }
@@ -97,7 +98,7 @@ impl Binder<'_> {
                 (None, Reach::Parent) if peer.provider.is_some() => peer.role = Role::Implicit,
                 (None, _) => {}
             }
-            if peer.role == Role::Published {
+            if peer.role == Role::Published && self.reach == Reach::Parent {
                 peer.role = Role::Checked;
             }
         }

@@ -1,6 +1,7 @@
 //! Which package manager a project uses.
 
 use std::io::Read;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
@@ -127,4 +128,17 @@ fn is_classic_lockfile(root: &Root) -> bool {
     let read =
         path.is_file() && std::fs::File::open(&path).and_then(|file| file.take(2048).read_to_end(&mut head)).is_ok();
     read && !TextFile::decode(path, head).text.contains("__metadata")
+}
+
+/// pnpm's lockfile for the git branch that is checked out, if there is one.
+pub fn branch_lockfile(root: &Path) -> Option<PathBuf> {
+    let text_of = |path: PathBuf| Some(TextFile::read(path).ok()??.text);
+    let top = root.ancestors().find(|folder| folder.join(".git").exists())?;
+    // In a worktree or a submodule, `.git` is a file that names the real folder.
+    let pointer = text_of(top.join(".git"));
+    let git = pointer.as_deref().and_then(|text| text.strip_prefix("gitdir:")).map_or(".git", str::trim);
+    let head = text_of(top.join(git).join("HEAD"))?;
+    let branch = head.trim().strip_prefix("ref: refs/heads/")?;
+    let branch = branch.replace(|letter: char| !letter.is_ascii_alphanumeric() && !".-_".contains(letter), "!");
+    Some(root.join(format!("pnpm-lock.{}.yaml", branch.to_lowercase()))).filter(|path| path.exists())
 }

@@ -23,7 +23,7 @@ pub fn parse<'a, T: Deserialize<'a>>(file: &'a TextFile) -> Result<T> {
 fn require_shallow(file: &TextFile) -> Result<()> {
     let bytes = file.text.as_bytes();
     let (mut depth, mut at) = (0_usize, 0);
-    if memchr::memchr2_iter(b'{', b'[', bytes).nth(MAX_NESTING).is_none() {
+    if looks_shallow(bytes) {
         return Ok(());
     }
     while at < bytes.len() {
@@ -37,6 +37,20 @@ fn require_shallow(file: &TextFile) -> Result<()> {
         at += 1;
     }
     Ok(())
+}
+
+/// Counts brackets by the block, strings included, which vectorises. Depth that brackets in strings hide from it is
+/// either skipped without recursion or stopped by serde_json's own limit.
+fn looks_shallow(bytes: &[u8]) -> bool {
+    // Square and curly brackets differ in one bit.
+    let count =
+        |block: &[u8], bracket| usize::from(block.iter().map(|byte| u8::from(byte | 0x20 == bracket)).sum::<u8>());
+    let mut depths = bytes.chunks(128).scan(0, |depth, block| {
+        let deepest = *depth + count(block, b'{');
+        *depth = deepest.saturating_sub(count(block, b'}'));
+        Some(deepest)
+    });
+    depths.all(|depth| depth <= MAX_NESTING)
 }
 
 /// The index of the quote that closes the string opened at `start`, or the end of the text.

@@ -123,6 +123,7 @@ pub struct Manifest {
     pub peer_meta: ByName<PeerMeta>,
     pub accept_dependencies: Specs,
     pub workspaces: Names,
+    pub bundled: Names,
     /// Where npm fetched the package from, or the target of a link.
     pub resolved: String,
     pub link: bool,
@@ -138,14 +139,13 @@ impl Manifest {
     /// A manifest that the user wrote and can mend, so a section of the wrong shape is an error.
     pub fn parse_own(file: &TextFile) -> Result<Self> {
         let manifest: Self = json::parse(file)?;
-        let malformed = manifest.sections().into_iter().find_map(|(section, specs)| specs.malformed.then_some(section));
-        match malformed {
-            Some(section) => {
-                let section = serde_json::json!(section);
-                Err(file.refuse(ErrorCode::ErrParse, format!("{section} must be an object of names and ranges")))
-            }
-            None => Ok(manifest),
-        }
+        manifest.malformation().map_or(Ok(manifest), |cause| Err(file.refuse(ErrorCode::ErrParse, cause)))
+    }
+
+    /// What to say about a section that holds something other than names and ranges.
+    pub fn malformation(&self) -> Option<String> {
+        let (section, _) = self.sections().into_iter().find(|(_, specs)| specs.malformed)?;
+        Some(format!("{} must be an object of names and ranges", serde_json::json!(section)))
     }
 
     /// In the order in which they decide a name that several declare.
@@ -179,6 +179,10 @@ impl Manifest {
             .map(|(_, name, spec)| (name, spec))
     }
 
+    pub fn bundles(&self, name: &str) -> bool {
+        self.bundled.0.iter().any(|bundled| bundled == name)
+    }
+
     pub fn is_optional_peer(&self, name: &str) -> bool {
         self.peer_meta.get(name).is_some_and(|meta| meta.optional)
     }
@@ -197,6 +201,8 @@ enum Field {
     /// How Bun's lockfile marks them.
     OptionalPeers,
     Workspaces,
+    #[serde(alias = "bundledDependencies")]
+    BundleDependencies,
     AcceptDependencies,
     Resolved,
     Link,
@@ -237,6 +243,7 @@ impl<'de> Visitor<'de> for Manifest {
                     self.peer_meta = names.into_iter().map(|name| (name, PeerMeta { optional: true })).collect();
                 }
                 Field::Workspaces => self.workspaces = value(&mut map)?,
+                Field::BundleDependencies => self.bundled = value(&mut map)?,
                 Field::AcceptDependencies => self.accept_dependencies = value(&mut map)?,
                 Field::Resolved => self.resolved = value(&mut map)?,
                 Field::Link => self.link = value(&mut map)?,

@@ -15,6 +15,8 @@ mod root;
 pub mod rules;
 pub mod selector;
 pub mod settings;
+#[cfg(test)]
+mod tests;
 pub mod text;
 mod walk;
 mod workspaces;
@@ -26,11 +28,13 @@ use std::path::{Path, PathBuf};
 use self::baseline::KnownProblem;
 pub use self::detect::{Detection, Manager};
 use self::graph::Graph;
+use self::lockfile::Parsed;
 use self::manifest::Specs;
 use self::root::Root;
 use self::rules::Rules;
 use self::settings::{CheckOptions, CheckSource};
 use self::text::TextFile;
+use self::workspaces::Patterns;
 pub use self::workspaces::Workspace;
 use crate::error::{Error, ErrorCode, Result};
 
@@ -57,7 +61,7 @@ pub struct Packages {
     pub source: CheckSource,
     /// For a lockfile, as in [`lockfile::Locked`].
     pub recorded: Vec<Option<Specs>>,
-    pub departed: Vec<String>,
+    pub drift: Vec<String>,
     /// A file of code that rewrites manifests at install time, whose effect is not on disk.
     pub unrun_hook: Option<&'static str>,
 }
@@ -78,18 +82,47 @@ impl Context<'_> {
 impl Project {
     /// The project that `folder` is in.
     pub fn open(folder: &Path, options: CheckOptions) -> Result<Self> {
+        let (mut project, patterns) = Self::open_root(folder, options)?;
+        project.workspaces.extend(project.members(&patterns)?);
+        Ok(project)
+    }
+
+    /// The project and the packages that its options ask for. A lockfile is parsed while workspaces are looked for.
+    pub fn load(folder: &Path, options: CheckOptions) -> Result<(Self, Packages)> {
+        let (mut project, patterns) = Self::open_root(folder, options)?;
+        let source = project.options.source.unwrap_or_default();
+        let needs_lockfile = source == CheckSource::Lockfile || !project.root.join("node_modules").exists();
+        let mut file = None;
+        let slot = &mut file;
+        // Whatever goes wrong here goes wrong again, and is reported, if the lockfile is in fact needed.
+        let parse_early = || {
+            let file = needs_lockfile.then(|| project.lockfile().ok())??;
+            Parsed::new({ slot }.insert(file), project.rules.manager).ok()
+        };
+        let (parsed, members) = rayon::join(parse_early, || project.members(&patterns));
+        project.workspaces.extend(members?);
+        let packages = project.packages_with(source, parsed)?;
+        Ok((project, packages))
+    }
+
+    fn members(&self, patterns: &Patterns) -> Result<Vec<Workspace>> {
+        patterns.find(&self.root, self.rules.manager == Manager::Yarn)
+    }
+
+    fn open_root(folder: &Path, options: CheckOptions) -> Result<(Self, Patterns)> {
         let root = Root::find(folder)?;
         let (options, unknown_settings) = options.over_settings_of(&root)?;
         let detection = detect::detect(&root, options.manager)?;
         let rules = Rules::read(&root, &detection)?;
         let patterns = if rules.manager == Manager::Pnpm { root.pnpm_patterns() } else { root.manifest_patterns() };
-        let mut workspaces = patterns.find(&root.path, rules.manager == Manager::Yarn)?;
         let node_range = root.package_json["engines"]["node"].as_str().map(str::to_owned);
-        workspaces.insert(0, Workspace { folder: ".".to_owned(), manifest: root.manifest });
+        let workspaces = vec![Workspace { folder: ".".to_owned(), manifest: root.manifest }];
         let baseline =
             options.baseline.as_deref().filter(|path| options.allow_missing_baseline != Some(true) || path.exists());
         let baseline = baseline.map(baseline::read).transpose()?.unwrap_or_default();
-        Ok(Self { root: root.path, workspaces, detection, rules, options, unknown_settings, baseline, node_range })
+        let project =
+            Self { root: root.path, workspaces, detection, rules, options, unknown_settings, baseline, node_range };
+        Ok((project, patterns))
     }
 
     fn context(&self) -> Context<'_> {
@@ -97,15 +130,20 @@ impl Project {
     }
 
     pub fn packages(&self, source: CheckSource) -> Result<Packages> {
+        self.packages_with(source, None)
+    }
+
+    fn packages_with(&self, source: CheckSource, parsed: Option<Parsed>) -> Result<Packages> {
         // Plug'n'Play keeps packages in archives; its lockfile is the install.
         let is_pnp = self.rules.manager == Manager::Yarn && self.root.join(".pnp.cjs").exists();
         let is_installed = || Ok::<_, Error>(!is_pnp && installed::exists(&self.root, &self.workspaces)?);
         if source != CheckSource::Lockfile && is_installed()? {
             return self.installed();
         }
-        let locked = match source {
-            CheckSource::Installed if !is_pnp => Err(self.nothing_to_read("nothing is installed")),
-            _ => self.locked(),
+        let locked = match (source, parsed) {
+            (CheckSource::Installed, _) if !is_pnp => Err(self.nothing_to_read("nothing is installed")),
+            (_, Some(parsed)) => self.locked(&parsed),
+            (_, None) => self.lockfile().and_then(|file| self.read_lockfile(&file)),
         };
         match locked {
             Err(error) if error.code == ErrorCode::ErrNoPeerData => {
@@ -129,9 +167,10 @@ impl Project {
         Ok(Packages { graph, source: CheckSource::Installed, unrun_hook, ..Packages::default() })
     }
 
-    fn locked(&self) -> Result<Packages> {
+    fn lockfile(&self) -> Result<TextFile> {
         let absent = || self.nothing_to_read(&format!("there is no {} lockfile to read", self.rules.manager.command()));
-        let path = self.root.join(self.detection.lockfile.ok_or_else(absent)?);
+        let of_branch = self.rules.locks_each_branch.then(|| detect::branch_lockfile(&self.root)).flatten();
+        let path = of_branch.or_else(|| Some(self.root.join(self.detection.lockfile?))).ok_or_else(absent)?;
         if path.ends_with("bun.lockb") {
             let cure = "convert it with `bun install --save-text-lockfile`, or install and check node_modules";
             return Err(Error::new(
@@ -139,15 +178,19 @@ impl Project {
                 format!("{}: Bun's binary lockfile is not supported; {cure}", path.display()),
             ));
         }
-        self.read_lockfile(&TextFile::read(path)?.ok_or_else(absent)?)
+        TextFile::read(path)?.ok_or_else(absent)
     }
 
     pub fn read_lockfile(&self, file: &TextFile) -> Result<Packages> {
-        let lockfile::Locked { mut graph, recorded, departed } = lockfile::read(file, &self.context())?;
+        self.locked(&Parsed::new(file, self.rules.manager)?)
+    }
+
+    fn locked(&self, parsed: &Parsed) -> Result<Packages> {
+        let lockfile::Locked { mut graph, recorded, drift } = parsed.read(&self.context())?;
         // Yarn's reader has bound every package to its parent already.
         if !matches!(self.rules.manager, Manager::Yarn | Manager::YarnClassic) {
             links::bind_to_consumers(&mut graph, self.workspaces.len(), &self.rules, false);
         }
-        Ok(Packages { graph, source: CheckSource::Lockfile, recorded, departed, unrun_hook: None })
+        Ok(Packages { graph, source: CheckSource::Lockfile, recorded, drift, unrun_hook: None })
     }
 }

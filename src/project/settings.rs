@@ -84,6 +84,13 @@ impl PeerPattern {
         let (dependent, peer) = split_parent(text);
         Self { dependent: Selector::parse(dependent.unwrap_or("*")), peer: Selector::parse(peer) }
     }
+
+    fn is_sound(&self) -> bool {
+        let is_range = |range: &str| Range::parse(range, Options { loose: true, ..Options::default() }).is_ok();
+        [&self.dependent, &self.peer]
+            .iter()
+            .all(|part| !part.name.is_empty() && part.range.as_deref().is_none_or(is_range))
+    }
 }
 
 impl IgnoreRule {
@@ -159,7 +166,14 @@ impl CheckOptions {
             Range::parse(range, Options::default())
                 .map_err(|_| format!("\"allowedVersions\": \"{range}\" for {key} is not a range"))?;
         }
-        Ok(decoded)
+        let ignored = decoded.ignore.iter().flatten().map(|rule| ("ignore", rule.text()));
+        let allowed = decoded.allowed_versions.iter().flatten().map(|(key, _)| ("allowedVersions", key.clone()));
+        match ignored.chain(allowed).find(|(_, rule)| !PeerPattern::parse(rule).is_sound()) {
+            Some((key, rule)) => {
+                Err(format!("\"{key}\": \"{rule}\" is not of the form [dependent[@range]>]peer[@range]"))
+            }
+            None => Ok(decoded),
+        }
     }
 }
 

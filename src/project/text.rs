@@ -30,9 +30,9 @@ impl TextFile {
             let message = format!("{} is larger than the limit of {} MB", path.display(), MAX_FILE_BYTES >> 20);
             return Err(Error::new(ErrorCode::ErrLimit, message));
         }
-        let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
+        let mut bytes = Vec::with_capacity(metadata.len() as usize);
         std::fs::File::open(&path)
-            .and_then(|file| file.take(MAX_FILE_BYTES).read_to_end(&mut bytes))
+            .and_then(|file| file.take(metadata.len()).read_to_end(&mut bytes))
             .map_err(|error| io_error(&path, &error))?;
         Ok(Some(Self::decode(path, bytes)))
     }

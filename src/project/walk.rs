@@ -5,11 +5,11 @@ use std::hash::Hash;
 
 use indexmap::IndexSet;
 use rayon::prelude::*;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::Context;
 use super::graph::{Edge, EdgeKind, Graph, Node, Origin, Role};
 use super::manifest::{Manifest, Section};
+use super::{Context, Manager};
 use crate::error::Result;
 
 pub trait Layout: Sync {
@@ -52,11 +52,15 @@ pub fn walk<L: Layout>(layout: &L, context: &Context) -> Result<Graph> {
             ids.push(id);
         }
     }
+    let copied = folders_copied_by_bun(context);
     let mut graph = Graph::default();
     while !level.is_empty() {
         let first = graph.nodes.len();
-        let visits =
-            level.par_iter().with_min_len(8).enumerate().map(|(at, place)| visit(layout, context, first + at, place));
+        let visits = level
+            .par_iter()
+            .with_min_len(8)
+            .enumerate()
+            .map(|(at, place)| visit(layout, context, &copied, first + at, place));
         // Collected whole, so that of several errors the same one is always reported.
         let visits: Vec<_> = visits.collect();
         let next_level = first + std::mem::take(&mut level).len();
@@ -79,12 +83,29 @@ pub fn walk<L: Layout>(layout: &L, context: &Context) -> Result<Graph> {
     Ok(graph)
 }
 
-fn visit<L: Layout>(layout: &L, context: &Context, id: usize, place: &L::Place) -> Result<Visit<L::Place>> {
+/// Bun copies a `file:` folder into node_modules, but installs its devDependencies as npm does for a link.
+fn folders_copied_by_bun<'a>(context: &Context<'a>) -> FxHashSet<&'a str> {
+    let is_folder = |spec: &str| spec.starts_with("file:") && !spec.ends_with(".tgz") && !spec.ends_with(".tar.gz");
+    let workspaces = context.workspaces.iter().filter(|_| context.rules.manager == Manager::Bun);
+    let declared = workspaces.flat_map(|workspace| workspace.manifest.declared());
+    declared.filter(|(.., spec)| is_folder(spec)).map(|(_, name, _)| name).collect()
+}
+
+fn visit<L: Layout>(
+    layout: &L,
+    context: &Context,
+    copied: &FxHashSet<&str>,
+    id: usize,
+    place: &L::Place,
+) -> Result<Visit<L::Place>> {
     let rules = context.rules;
     let workspace = context.workspaces.get(id);
     let (manifest, origin) = match workspace {
         Some(workspace) => (Cow::Borrowed(&workspace.manifest), Origin::Workspace),
-        None => layout.open(place)?,
+        None => match layout.open(place)? {
+            (manifest, Origin::Fetched) if copied.contains(manifest.name.as_str()) => (manifest, Origin::LinkInside),
+            opened => opened,
+        },
     };
     let manifest = rules.extended(manifest, origin);
     let mut node = Node::new(workspace.map_or(&manifest.name, |workspace| workspace.name()), &manifest.version, origin);

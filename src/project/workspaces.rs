@@ -53,8 +53,8 @@ impl Patterns {
     /// Every workspace but the root, by folder. With `nested`, as under Yarn, a workspace may have its own.
     pub fn find(&self, root: &Path, nested: bool) -> Result<Vec<Workspace>> {
         let mut starts: Vec<_> = self.include.iter().map(|pattern| search_start(pattern)).collect();
-        starts.sort();
-        starts.dedup();
+        starts.sort_by(|a, b| b.cmp(a));
+        starts.dedup_by(|shallower, deeper| shallower.0 == deeper.0);
         let found = starts.into_par_iter().map(|(folder, depth)| self.search(root, folder, depth));
         let mut workspaces: Vec<_> = found.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
         let inner = workspaces.iter().filter(|_| nested).flat_map(|workspace| {

@@ -5,6 +5,8 @@ mod lookup;
 use std::borrow::Cow;
 use std::path::Path;
 
+use rayon::prelude::*;
+
 use self::lookup::{Disk, RealPath};
 use super::Context;
 use super::detect::Manager;
@@ -18,25 +20,29 @@ use crate::error::Result;
 
 /// Whether any workspace has a package installed. Tools leave dot folders in an otherwise empty node_modules.
 pub fn exists(root: &Path, workspaces: &[Workspace]) -> Result<bool> {
-    for workspace in workspaces {
+    let holds_a_package = |workspace: &Workspace| {
         let modules = root.join(&workspace.folder).join("node_modules");
-        let mut entries = match std::fs::read_dir(&modules) {
-            Err(error) if is_absent(&error) => continue,
-            other => other.map_err(|error| io_error(&modules, &error))?.flatten(),
-        };
-        if entries.any(|entry| !entry.file_name().as_encoded_bytes().starts_with(b".")) {
-            return Ok(true);
+        match std::fs::read_dir(&modules) {
+            Ok(entries) => Ok(entries.flatten().any(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))),
+            Err(error) if is_absent(&error) => Ok(false),
+            Err(error) => Err(io_error(&modules, &error)),
         }
-    }
-    Ok(false)
+    };
+    let answers = workspaces.par_iter().with_min_len(64).map(holds_a_package);
+    answers.find_first(|answer| *answer != Ok(false)).unwrap_or(Ok(false))
 }
 
 pub fn read(context: &Context) -> Result<Graph> {
-    let pnpm_record =
-        (context.rules.manager == Manager::Pnpm).then(|| context.root.join("node_modules/.pnpm/lock.yaml"));
-    let pnpm_record = pnpm_record.map(TextFile::read).transpose()?.flatten();
-    let pnpm_peers = pnpm_record.as_ref().map(InstalledPeers::read).transpose()?.flatten();
-    let mut graph = walk(&NodeModules { context, disk: Disk::default(), pnpm_peers: pnpm_peers.as_ref() }, context)?;
+    let pnpm_file = |name: &str| match context.rules.manager {
+        Manager::Pnpm => TextFile::read(context.root.join("node_modules").join(name)),
+        _ => Ok(None),
+    };
+    let pnpm_peers = pnpm_file(".pnpm/lock.yaml")?.as_ref().map(InstalledPeers::read).transpose()?.flatten();
+    let says_isolated = |line: &str| line.contains("nodeLinker") && line.contains("isolated");
+    let seals_workspaces = context.root.join("node_modules/.pnpm/node_modules").is_dir()
+        || pnpm_file(".modules.yaml")?.is_some_and(|record| record.text.lines().any(says_isolated));
+    let layout = NodeModules { context, disk: Disk::default(), pnpm_peers: pnpm_peers.as_ref(), seals_workspaces };
+    let mut graph = walk(&layout, context)?;
     if pnpm_peers.is_none() {
         context.rules.override_peers(&mut graph, context.workspaces.len());
     }
@@ -47,12 +53,21 @@ struct NodeModules<'a> {
     context: &'a Context<'a>,
     disk: Disk,
     pnpm_peers: Option<&'a InstalledPeers>,
+    /// pnpm gives a workspace exactly what it declares; the rest of its way up belongs to others.
+    seals_workspaces: bool,
 }
 
 impl NodeModules<'_> {
     /// The search stops at the project's edge: what lies above would be missing on another machine.
     fn is_above_project(&self, folder: &Path) -> bool {
         folder.as_os_str().len() < self.context.root.as_os_str().len() && self.context.root.starts_with(folder)
+    }
+
+    /// Only overrides tell a bundled package from another, so only then is its owner's manifest read again.
+    fn is_bundled(&self, modules: &Path, name: &str) -> Result<bool> {
+        let owner =
+            modules.parent().filter(|owner| self.context.rules.overrides.mentions(name) && holder(owner).is_some());
+        Ok(owner.map(Manifest::read).transpose()?.flatten().is_some_and(|owner| owner.bundles(name)))
     }
 }
 
@@ -67,6 +82,11 @@ fn holder(package: &Path) -> Option<(&Path, &Path)> {
 fn is_store_entry(modules: &Path) -> bool {
     let is_store = |folder: &Path| [".pnpm", ".bun", ".store", "links"].iter().any(|name| folder.ends_with(name));
     modules.ancestors().skip(2).take_while(|folder| !folder.ends_with("node_modules")).take(4).any(is_store)
+}
+
+/// Yarn's pnpm linker keeps a package in `.store/a-npm-1.0.0-hash/package`, beside the node_modules that serves it.
+fn is_in_yarn_store(package: &Path) -> bool {
+    package.ends_with("package") && package.ancestors().nth(2).is_some_and(|store| store.ends_with(".store"))
 }
 
 impl Layout for NodeModules<'_> {
@@ -85,7 +105,9 @@ impl Layout for NodeModules<'_> {
             manifest.name = name.to_string_lossy().replace('\\', "/");
         }
         let origin = match holder {
+            Some((modules, _)) if self.is_bundled(modules, &manifest.name)? => Origin::Bundled,
             Some(_) => Origin::Fetched,
+            None if is_in_yarn_store(place) => Origin::Fetched,
             None if place.starts_with(self.context.root) => Origin::LinkInside,
             None => Origin::LinkOutside,
         };
@@ -98,9 +120,7 @@ impl Layout for NodeModules<'_> {
     fn finder(&self, from: &RealPath) -> Result<impl FnMut(&str) -> Result<Option<Found<RealPath>>>> {
         let own_holder = holder(from).map(|(modules, _)| modules);
         let store_entry = own_holder.filter(|modules| is_store_entry(modules));
-        // pnpm gives a workspace exactly what it declares; the rest of its way up belongs to others.
-        let is_sealed = store_entry.is_some()
-            || (own_holder.is_none() && self.context.root.join("node_modules/.pnpm/node_modules").is_dir());
+        let is_sealed = store_entry.is_some() || (own_holder.is_none() && self.seals_workspaces);
         let mut chain = Vec::new();
         for (steps, folder) in from.ancestors().enumerate() {
             let is_holder = own_holder.and_then(Path::parent) == Some(folder);

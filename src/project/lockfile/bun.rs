@@ -7,9 +7,10 @@ use serde_json::Value as Json;
 use serde_json::value::RawValue;
 
 use super::tree::{Entries, Tree, key_of};
-use super::{Locked, recorded_specs, unsupported};
+use super::{Locked, departed, recorded_specs, unsupported};
 use crate::error::Result;
 use crate::project::contexts::{Reach, bind_peers};
+use crate::project::graph::{Graph, Origin};
 use crate::project::manifest::Manifest;
 use crate::project::selector::{split_name, split_package_path};
 use crate::project::text::TextFile;
@@ -43,8 +44,8 @@ pub fn read(file: &TextFile, context: &Context) -> Result<Locked> {
     let recorded =
         context.workspaces.iter().map(|workspace| entries.get(key_of(&workspace.folder)).map(recorded_specs));
     let recorded = recorded.collect();
-    let departed =
-        entries.keys().filter(|key| !key.is_empty() && context.workspace_in(key).is_none()).cloned().collect();
+    let gone = entries.keys().filter(|key| !key.is_empty() && context.workspace_in(key).is_none());
+    let drift = gone.map(|folder| departed(folder)).collect();
     let is_isolated = context.rules.isolated.unwrap_or(config_version == 1 && entries.len() > 1);
 
     let packages = packages.iter().map(|(key, fields)| Ok((key.as_str(), package(file, key, fields, context)?)));
@@ -59,9 +60,25 @@ pub fn read(file: &TextFile, context: &Context) -> Result<Locked> {
     let mut graph = walk(&Tree::new(entries, context.workspaces), context)?;
     context.rules.override_peers(&mut graph, context.workspaces.len());
     if is_isolated {
+        merge_repeats(&mut graph);
         graph = bind_peers(graph, context.workspaces.len(), Reach::NearestAncestor, file)?;
     }
-    Ok(Locked { graph, recorded, departed })
+    Ok(Locked { graph, recorded, drift })
+}
+
+/// Hoisting repeats a version wherever another is in its way; a store does not.
+fn merge_repeats(graph: &mut Graph) {
+    let mut first = FxHashMap::default();
+    let merged: Vec<_> = (graph.nodes.iter().enumerate())
+        .map(|(id, node)| match node.origin {
+            Origin::Fetched => *first.entry((&node.name, &node.version)).or_insert(id),
+            _ => id,
+        })
+        .collect();
+    for node in &mut graph.nodes {
+        node.edges.iter_mut().for_each(|edge| edge.to = merged[edge.to]);
+        node.peers.iter_mut().for_each(|peer| peer.provider = peer.provider.map(|id| merged[id]));
+    }
 }
 
 /// `a/@s/b` stands for `node_modules/a/node_modules/@s/b`, unless `a` is a workspace.

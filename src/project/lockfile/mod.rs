@@ -3,6 +3,7 @@
 mod bun;
 mod npm;
 pub(super) mod pnpm;
+mod pnpm_damage;
 mod tree;
 mod yarn;
 
@@ -14,23 +15,43 @@ use super::graph::{Graph, Node, NodeId, Origin, Role};
 use super::manifest::{Manifest, Specs};
 use super::paths;
 use super::text::TextFile;
+use super::yaml::Yaml;
 use crate::error::{Error, ErrorCode, Result};
 
 pub struct Locked {
     pub graph: Graph,
     /// What each workspace declared when the lockfile was written; `None` for one that it does not know.
     pub recorded: Vec<Option<Specs>>,
-    /// Workspaces that the lockfile holds and the project no longer has.
-    pub departed: Vec<String>,
+    /// Other signs that the file no longer fits the project, each as a clause.
+    pub drift: Vec<String>,
 }
 
-pub fn read(file: &TextFile, context: &Context) -> Result<Locked> {
-    file.require_intact()?;
-    match context.rules.manager {
-        Manager::Npm => npm::read(file, context),
-        Manager::Pnpm => pnpm::read(file, context),
-        Manager::Yarn | Manager::YarnClassic => yarn::read(file, context),
-        Manager::Bun => bun::read(file, context),
+/// A lockfile, read as far as is possible without knowing the workspaces.
+pub enum Parsed<'a> {
+    Npm(&'a TextFile),
+    Pnpm(&'a TextFile, Yaml<'a>),
+    Yarn(&'a TextFile, Yaml<'a>),
+    Bun(&'a TextFile),
+}
+
+impl<'a> Parsed<'a> {
+    pub fn new(file: &'a TextFile, manager: Manager) -> Result<Self> {
+        file.require_intact()?;
+        Ok(match manager {
+            Manager::Npm => Self::Npm(file),
+            Manager::Pnpm => Self::Pnpm(file, Yaml::parse(file)?),
+            Manager::Yarn | Manager::YarnClassic => Self::Yarn(file, yarn::parse(file)?),
+            Manager::Bun => Self::Bun(file),
+        })
+    }
+
+    pub fn read(&self, context: &Context) -> Result<Locked> {
+        match self {
+            Self::Npm(file) => npm::read(file, context),
+            Self::Pnpm(file, yaml) => pnpm::read(file, yaml, context),
+            Self::Yarn(file, yaml) => yarn::read(file, yaml, context),
+            Self::Bun(file) => bun::read(file, context),
+        }
     }
 }
 
@@ -46,6 +67,10 @@ fn no_peer_data(file: &TextFile, format: &str, cure: &str) -> Error {
         ErrorCode::ErrNoPeerData,
         format!("{format} holds no peer dependencies, so nothing can be told from it; {cure}"),
     )
+}
+
+fn departed(folder: &str) -> String {
+    format!("{folder} is no longer a workspace")
 }
 
 fn recorded_specs(entry: &Manifest) -> Specs {

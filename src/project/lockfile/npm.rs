@@ -42,5 +42,5 @@ pub fn read(file: &TextFile, context: &Context) -> Result<Locked> {
         .filter(|peer| peer.provider.is_none())
         .for_each(|peer| peer.role = Role::Published);
     context.rules.override_peers(&mut graph, context.workspaces.len());
-    Ok(Locked { graph, recorded, departed: Vec::new() })
+    Ok(Locked { graph, recorded, drift: Vec::new() })
 }

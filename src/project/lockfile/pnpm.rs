@@ -1,15 +1,18 @@
 //! pnpm-lock.yaml, versions 6 and 9.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rayon::prelude::*;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Locked, no_peer_data, unsupported};
+use super::{Locked, departed, no_peer_data, pnpm_damage, unsupported};
 use crate::error::Result;
 use crate::project::graph::{Edge, EdgeKind, Graph, Node, NodeId, Origin, Peer};
 use crate::project::manifest::{ByName, Manifest, PeerMeta, Specs};
+use crate::project::rules::Overrides;
 use crate::project::selector::split_name;
 use crate::project::text::TextFile;
 use crate::project::yaml::{Value, Yaml};
-use crate::project::{Context, paths};
+use crate::project::{Context, Manager, paths};
 
 const SECTIONS: [(&str, EdgeKind); 3] =
     [("dependencies", EdgeKind::Prod), ("optionalDependencies", EdgeKind::Prod), ("devDependencies", EdgeKind::Dev)];
@@ -37,13 +40,15 @@ fn project_document<'a>(file: &TextFile, yaml: &'a Yaml) -> Result<(Value<'a>, b
         "6" | "6.0" | "6.1" => Ok((document, true)),
         "9" | "9.0" => Ok((document, false)),
         "" => Err(file.truncated(file.last_line(), "its second document has no lockfileVersion")),
+        version @ ("13" | "13.0") => {
+            Err(unsupported(file, format!("pnpm's experimental v13 format (lockfileVersion {version})"), "6 and 9"))
+        }
         version => Err(unsupported(file, format!("lockfileVersion {version}"), "6 and 9")),
     }
 }
 
-pub fn read(file: &TextFile, context: &Context) -> Result<Locked> {
-    let yaml = Yaml::parse(file)?;
-    let (document, is_v6) = project_document(file, &yaml)?;
+pub fn read(file: &TextFile, yaml: &Yaml, context: &Context) -> Result<Locked> {
+    let (document, is_v6) = project_document(file, yaml)?;
     let importers: Vec<_> = match document.get("importers") {
         Some(importers) if importers.is_map() => importers.entries().collect(),
         None if is_v6
@@ -53,111 +58,139 @@ pub fn read(file: &TextFile, context: &Context) -> Result<Locked> {
         }
         _ => return Err(file.truncated(file.last_line(), "it lists no project")),
     };
-    let mut reader = Reader {
-        file,
-        context,
-        is_v6,
-        packages: document.entries_of("packages").collect(),
-        snapshots: document
-            .entries_of(if is_v6 { "packages" } else { "snapshots" })
-            .map(|(key, value)| (key, (value, None)))
-            .collect(),
-        links: FxHashMap::default(),
-        graph: context.workspace_nodes(),
-        pending: Vec::new(),
-        key: String::new(),
-    };
-    let (mut recorded, mut departed) = (vec![None; context.workspaces.len()], Vec::new());
-    let mut known = Vec::new();
+    let reader = Reader::new(file, context, document, is_v6);
+    pnpm_damage::require_whole_ending(file, reader.snapshots.last().map(|(&key, &entry)| (key, entry)))?;
+
+    let mut graph = context.workspace_nodes();
+    let (mut recorded, mut drift) = (vec![None; context.workspaces.len()], Vec::new());
+    let (mut links, mut linked) = (Vec::new(), FxHashMap::default());
     for (folder, importer) in importers {
-        match context.workspace_in(folder) {
-            _ if !importer.is_map() => {
-                return Err(file.truncated(importer.line(), format!("the project {folder} is empty")));
+        if !importer.is_map() {
+            return Err(file.truncated(importer.line(), format!("the project {folder} is empty")));
+        }
+        let Some(id) = context.workspace_in(folder) else {
+            drift.push(departed(folder));
+            continue;
+        };
+        linked.extend(importer.get("publishDirectory").map(|published| (paths::join(folder, published.text()), id)));
+        let edges = reader.importer(id, folder, importer, &mut links)?;
+        recorded[id] = Some(edges.iter().map(|edge| (edge.name.clone(), edge.spec.clone())).collect());
+        graph.nodes[id].edges = edges;
+    }
+    reader.add_snapshots(&mut graph, &mut links)?;
+    for Link { from, edge, folder } in links {
+        graph.nodes[from].edges[edge].to = match context.workspace_in(&folder).or_else(|| linked.get(&folder).copied())
+        {
+            Some(id) => id,
+            None => {
+                let id = graph.add(context.linked_node(&graph[from].edges[edge].name, &folder)?);
+                *linked.entry(folder).or_insert(id)
             }
-            Some(id) => known.push((id, folder, importer)),
-            None => departed.push(folder.to_owned()),
+        };
+    }
+    // Providers stand among the dependencies. The key's suffix names them too, but may be hashed or flattened.
+    for Node { edges, peers, .. } in &mut graph.nodes {
+        for peer in peers {
+            peer.provider = edges.iter().find(|edge| edge.name == peer.name).map(|edge| edge.to);
         }
     }
-    for &(id, folder, importer) in &known {
-        if let Some(published) = importer.get("publishDirectory") {
-            reader.links.insert(paths::join(folder, published.text()), id);
-        }
+    if drift.is_empty() {
+        drift.extend(pnpm_damage::orphan(&graph, context.workspaces.len()));
     }
-    for (id, folder, importer) in known {
-        recorded[id] = Some(reader.importer(id, folder, importer)?);
-    }
-    while let Some((id, snapshot)) = reader.pending.pop() {
-        reader.snapshot(id, snapshot)?;
-    }
-    Ok(Locked { graph: reader.graph, recorded, departed })
+    drift.extend(changed_override(document, context));
+    Ok(Locked { graph, recorded, drift })
 }
 
+/// Locked peer ranges are those after the overrides of that time.
+fn changed_override(document: Value, context: &Context) -> Option<String> {
+    let mut locked = Overrides::new(Manager::Pnpm);
+    locked.add_pnpm(&document.get("overrides").map(Value::to_json).unwrap_or_default(), &Manifest::default());
+    let (locked, current) = (locked.targets(), context.rules.overrides.targets());
+    let name = locked.symmetric_difference(&current).next()?;
+    Some(format!("the override for {name} is {}", if current.contains(name) { "not in it" } else { "no longer set" }))
+}
+
+/// An edge whose target is a folder, and is filled in once every snapshot has its node.
+struct Link {
+    from: NodeId,
+    edge: usize,
+    folder: String,
+}
+
+/// A snapshot's node follows the workspaces at its own index, so that snapshots can be read in parallel.
 struct Reader<'a> {
     file: &'a TextFile,
     context: &'a Context<'a>,
     is_v6: bool,
     packages: FxHashMap<&'a str, Value<'a>>,
-    snapshots: FxHashMap<&'a str, (Value<'a>, Option<NodeId>)>,
-    links: FxHashMap<String, NodeId>,
-    graph: Graph,
-    pending: Vec<(NodeId, Value<'a>)>,
-    /// Reused for every lookup.
-    key: String,
+    snapshots: IndexMap<&'a str, Value<'a>, FxBuildHasher>,
 }
 
 impl<'a> Reader<'a> {
-    fn importer(&mut self, id: NodeId, folder: &str, importer: Value<'a>) -> Result<Specs> {
-        let mut specs = Vec::new();
+    fn new(file: &'a TextFile, context: &'a Context<'a>, document: Value<'a>, is_v6: bool) -> Self {
+        let entries = |key| document.entries_of(key).collect::<Vec<_>>().into_iter();
+        let (packages, snapshots) =
+            (entries("packages").collect(), entries(if is_v6 { "packages" } else { "snapshots" }).collect());
+        Self { file, context, is_v6, packages, snapshots }
+    }
+
+    fn importer(&self, id: NodeId, folder: &str, importer: Value, links: &mut Vec<Link>) -> Result<Vec<Edge>> {
+        let (mut edges, mut key) = (Vec::new(), String::new());
         for (section, kind) in SECTIONS {
             for (name, entry) in importer.entries_of(section) {
-                let (spec, reference) = (entry.text_of("specifier"), entry.get("version").unwrap_or(entry));
-                let to = self.resolve(name, reference, folder)?;
-                self.graph.nodes[id].edges.push(Edge { name: name.to_owned(), spec: spec.to_owned(), kind, to });
-                specs.push((name, spec.to_owned()));
+                let reference = entry.get("version").unwrap_or(entry);
+                links.extend(link_target(folder, reference).map(|folder| Link { from: id, edge: edges.len(), folder }));
+                let to = self.resolve(name, reference, &mut key)?;
+                edges.push(Edge { name: name.to_owned(), spec: entry.text_of("specifier").to_owned(), kind, to });
             }
         }
-        self.bind_peers(id);
-        Ok(specs.into_iter().collect())
+        Ok(edges)
     }
 
-    /// Providers stand among the dependencies. The key's suffix names them too, but may be hashed or flattened.
-    fn snapshot(&mut self, id: NodeId, snapshot: Value<'a>) -> Result<()> {
-        for (name, reference) in SECTIONS[..2].iter().flat_map(|(section, _)| snapshot.entries_of(section)) {
-            let to = self.resolve(name, reference, ".")?;
-            let node = &mut self.graph.nodes[id];
+    fn add_snapshots(&self, graph: &mut Graph, links: &mut Vec<Link>) -> Result<()> {
+        const BATCH: usize = 256;
+        let first = graph.nodes.len();
+        graph.nodes.resize_with(first + self.snapshots.len(), Node::default);
+        let batches = graph.nodes[first..].par_chunks_mut(BATCH).enumerate().map(|(batch, nodes)| {
+            let (mut links, mut key) = (Vec::new(), String::new());
+            for (index, node) in (batch * BATCH..).zip(nodes) {
+                *node = self.snapshot(index, &mut links, &mut key)?;
+            }
+            Ok(links)
+        });
+        // Collected whole, so that of several errors the same one is always reported.
+        batches.collect::<Vec<Result<_>>>().into_iter().try_for_each(|found| found.map(|found| links.extend(found)))
+    }
+
+    fn snapshot(&self, index: usize, links: &mut Vec<Link>, scratch: &mut String) -> Result<Node> {
+        let (&key, &snapshot) = self.snapshots.get_index(index).expect("one node for each snapshot");
+        let package = if self.is_v6 { Some(&snapshot) } else { self.packages.get(without_suffix(key)) };
+        let incomplete = || self.file.truncated(snapshot.line(), format!("the entry {key} is incomplete"));
+        let mut node = self.package(key, *package.filter(|_| snapshot.is_map()).ok_or_else(incomplete)?)?;
+        let dependencies = || SECTIONS[..2].iter().flat_map(|(section, _)| snapshot.entries_of(section));
+        let from = self.context.workspaces.len() + index;
+        node.edges.reserve_exact(dependencies().count());
+        for (edge, (name, reference)) in dependencies().enumerate() {
+            links.extend(link_target(".", reference).map(|folder| Link { from, edge, folder }));
             let kind = node.peers.iter().find(|peer| peer.name == name).map_or(EdgeKind::Prod, Peer::edge_kind);
+            let to = self.resolve(name, reference, scratch)?;
             node.edges.push(Edge { name: name.to_owned(), spec: String::new(), kind, to });
         }
-        self.bind_peers(id);
-        Ok(())
+        Ok(node)
     }
 
-    fn bind_peers(&mut self, id: NodeId) {
-        let Node { edges, peers, .. } = &mut self.graph.nodes[id];
-        for peer in peers {
-            peer.provider = edges.iter().find(|edge| edge.name == peer.name).map(|edge| edge.to);
-        }
-    }
-
-    fn resolve(&mut self, name: &str, reference: Value<'a>, base: &str) -> Result<NodeId> {
+    /// The root stands in for a [`Link`].
+    fn resolve(&self, name: &str, reference: Value, key: &mut String) -> Result<NodeId> {
         let text = reference.text();
-        if let Some(target) = text.strip_prefix("link:") {
-            return self.link(name, paths::join(base, target));
+        if text.starts_with("link:") {
+            return Ok(0);
         }
-        self.key.clear();
-        self.key.extend([if self.is_v6 { "/" } else { "" }, name, "@", text]);
+        key.clear();
+        key.extend([if self.is_v6 { "/" } else { "" }, name, "@", text]);
         // An alias, and in version 6 anything not from a registry, is referred to by its whole key.
-        let found = self.snapshots.get_key_value(self.key.as_str()).or_else(|| self.snapshots.get_key_value(text));
+        let index = self.snapshots.get_index_of(key.as_str()).or_else(|| self.snapshots.get_index_of(text));
         let lacks = || self.file.truncated(reference.line(), format!("it has no entry for {name} {text}"));
-        let (&key, &(snapshot, id)) = found.filter(|(_, (snapshot, _))| snapshot.is_map()).ok_or_else(lacks)?;
-        if let Some(id) = id {
-            return Ok(id);
-        }
-        let package = if self.is_v6 { snapshot } else { *self.packages.get(without_suffix(key)).ok_or_else(lacks)? };
-        let id = self.graph.add(self.package(key, package)?);
-        self.snapshots.insert(key, (snapshot, Some(id)));
-        self.pending.push((id, snapshot));
-        Ok(id)
+        Ok(self.context.workspaces.len() + index.ok_or_else(lacks)?)
     }
 
     fn package(&self, key: &str, package: Value) -> Result<Node> {
@@ -176,19 +209,14 @@ impl<'a> Reader<'a> {
         node.peers = peers.collect();
         Ok(node)
     }
+}
 
-    fn link(&mut self, name: &str, folder: String) -> Result<NodeId> {
-        if let Some(id) = self.context.workspace_in(&folder).or_else(|| self.links.get(&folder).copied()) {
-            return Ok(id);
-        }
-        let id = self.graph.add(self.context.linked_node(name, &folder)?);
-        self.links.insert(folder, id);
-        Ok(id)
-    }
+fn link_target(base: &str, reference: Value) -> Option<String> {
+    reference.text().strip_prefix("link:").map(|target| paths::join(base, target))
 }
 
 /// Drops the trailing `(peer@1)` groups. A path may hold parentheses of its own, earlier on.
-fn without_suffix(key: &str) -> &str {
+pub(super) fn without_suffix(key: &str) -> &str {
     let (mut depth, mut end) = (0, key.len());
     for (at, byte) in key.bytes().enumerate().rev() {
         match byte {

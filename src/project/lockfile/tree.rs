@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
 use super::link_origin;
 use crate::error::Result;
@@ -27,6 +28,9 @@ impl Tree {
         for workspace in workspaces {
             entries.entry(key_of(&workspace.folder).to_owned()).or_default();
         }
+        for (key, entry) in entries.iter_mut().filter(|(_, entry)| entry.name.is_empty()) {
+            entry.name = name_from_folder(key).to_owned();
+        }
         Self(entries)
     }
 
@@ -46,29 +50,24 @@ impl Layout for Tree {
 
     fn open(&self, &place: &usize) -> Result<(Cow<'_, Manifest>, Origin)> {
         let (key, entry) = self.0.get_index(place).expect("places are indexes");
-        let installed_as = key.rsplit_once("node_modules/").map(|(_, name)| name);
-        let origin = match installed_as {
-            None => link_origin(key),
-            Some(_) if entry.link => Origin::Unknown,
-            Some(_) if entry.in_bundle => Origin::Bundled,
-            Some(_) => Origin::Fetched,
+        let origin = match (key.contains("node_modules/"), entry.link, entry.in_bundle) {
+            (false, ..) => link_origin(key),
+            (_, true, _) => Origin::Unknown,
+            (.., true) => Origin::Bundled,
+            _ => Origin::Fetched,
         };
-        let mut manifest = Cow::Borrowed(entry);
-        if entry.name.is_empty() {
-            manifest.to_mut().name = installed_as.unwrap_or_else(|| name_from_folder(key)).to_owned();
-        }
-        Ok((manifest, origin))
+        Ok((Cow::Borrowed(entry), origin))
     }
 
     fn finder(&self, &from: &usize) -> Result<impl FnMut(&str) -> Result<Option<Found<usize>>>> {
         let start = self.0.get_index(from).expect("places are indexes").0.as_str();
-        let mut candidate = String::new();
+        let above = start.rmatch_indices('/').map(|(at, _)| &start[..at]);
+        let root = (!paths::is_outside(start)).then_some("");
+        let folders = std::iter::once(start).chain(above).chain(root);
+        let folders: SmallVec<[_; 8]> = folders.filter(|folder| !folder.ends_with("node_modules")).collect();
+        let mut candidate = String::with_capacity(start.len() + 64);
         Ok(move |name: &str| {
-            let above = start.rmatch_indices('/').map(|(at, _)| &start[..at]);
-            let root = (!paths::is_outside(start)).then_some("");
-            let mut folders =
-                std::iter::once(start).chain(above).chain(root).filter(|folder| !folder.ends_with("node_modules"));
-            Ok(folders.find_map(|folder| {
+            Ok(folders.iter().find_map(|&folder| {
                 candidate.clear();
                 candidate.extend([folder, if folder.is_empty() { "" } else { "/" }, "node_modules/", name]);
                 let place = self.through_link(self.0.get_index_of(&candidate)?);

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::{Locked, link_origin, no_peer_data, unsupported};
+use super::{Locked, departed, link_origin, no_peer_data, unsupported};
 use crate::error::Result;
 use crate::project::contexts::{Reach, bind_peers};
 use crate::project::graph::{Edge, EdgeKind, Graph, Node, NodeId, Origin, Peer, Role};
@@ -16,7 +16,7 @@ use crate::project::{Context, paths};
 
 const VERSIONS: std::ops::RangeInclusive<u32> = 4..=10;
 
-pub fn read(file: &TextFile, context: &Context) -> Result<Locked> {
+pub fn parse(file: &TextFile) -> Result<Yaml<'_>> {
     if !file.text.lines().any(|line| line.starts_with("__metadata")) {
         return Err(if file.text.contains("lockfile v1") || file.text.contains("version \"") {
             no_peer_data(file, "a Yarn classic lockfile", "run `yarn install` and check again")
@@ -24,7 +24,10 @@ pub fn read(file: &TextFile, context: &Context) -> Result<Locked> {
             file.truncated(file.last_line(), "it has no __metadata")
         });
     }
-    let yaml = Yaml::parse(file)?;
+    Yaml::parse(file)
+}
+
+pub fn read(file: &TextFile, yaml: &Yaml, context: &Context) -> Result<Locked> {
     let entries = || yaml.documents().take(1).flat_map(Value::entries);
     let version =
         entries().find(|(key, _)| *key == "__metadata").map_or("", |(_, metadata)| metadata.text_of("version"));
@@ -41,8 +44,9 @@ pub fn read(file: &TextFile, context: &Context) -> Result<Locked> {
         graph: context.workspace_nodes(),
         by_descriptor: FxHashMap::default(),
         by_name: FxHashMap::default(),
+        drift: Vec::new(),
     };
-    let (mut recorded, mut departed) = (vec![None; context.workspaces.len()], Vec::new());
+    let mut recorded = vec![None; context.workspaces.len()];
     let mut manifests = Vec::new();
     for (key, entry) in entries().filter(|(key, _)| *key != "__metadata") {
         let (name, reference) = split_name(entry.text_of("resolution"));
@@ -57,7 +61,7 @@ pub fn read(file: &TextFile, context: &Context) -> Result<Locked> {
                 (id, manifest)
             }
             None => {
-                departed.extend(folder.map(str::to_owned));
+                reader.drift.extend(folder.map(departed));
                 reader.add_package(manifest, reference, entry)?
             }
         };
@@ -74,7 +78,8 @@ pub fn read(file: &TextFile, context: &Context) -> Result<Locked> {
     for (id, manifest, entry) in manifests {
         reader.link_dependencies(id, &manifest, entry)?;
     }
-    Ok(Locked { graph: bind_peers(reader.graph, context.workspaces.len(), Reach::Parent, file)?, recorded, departed })
+    let graph = bind_peers(reader.graph, context.workspaces.len(), Reach::Parent, file)?;
+    Ok(Locked { graph, recorded, drift: reader.drift })
 }
 
 fn manifest_of(name: &str, entry: Value) -> Manifest {
@@ -90,12 +95,19 @@ fn manifest_of(name: &str, entry: Value) -> Manifest {
     }
 }
 
+enum Match {
+    Exact(NodeId),
+    /// No key has the descriptor, so another entry of that name stands in.
+    Nearest(NodeId),
+}
+
 struct Reader<'a> {
     file: &'a TextFile,
     context: &'a Context<'a>,
     graph: Graph,
     by_descriptor: FxHashMap<&'a str, NodeId>,
     by_name: FxHashMap<&'a str, Vec<NodeId>>,
+    drift: Vec<String>,
 }
 
 impl Reader<'_> {
@@ -115,14 +127,21 @@ impl Reader<'_> {
     fn link_dependencies(&mut self, id: NodeId, manifest: &Manifest, entry: Value) -> Result<()> {
         let workspace = self.context.workspaces.get(id);
         for (name, spec) in manifest.dependencies.iter() {
-            let Some(to) = self.resolve(id, name, spec) else {
-                // An extension that the Yarn in use did not have leaves no trace.
-                match entry.get("dependencies").and_then(|listed| listed.get(name)) {
-                    Some(listed) => {
-                        return Err(self.file.truncated(listed.line(), format!("it has no entry for {name} {spec}")));
-                    }
-                    None => continue,
+            // An extension that the Yarn in use did not have leaves no trace.
+            let listed = || entry.get("dependencies").and_then(|listed| listed.get(name));
+            let lacks = || format!("it has no entry for {name} {spec}");
+            let to = match self.resolve(id, name, spec) {
+                Some(Match::Exact(to)) => to,
+                Some(Match::Nearest(to)) => {
+                    let is_rewritten = self.context.rules.overrides.mentions(name)
+                        || spec.trim_start_matches("npm:").contains([':', '/']);
+                    self.drift.extend(listed().filter(|_| !is_rewritten).map(|_| lacks()));
+                    to
                 }
+                None => match listed() {
+                    Some(listed) => return Err(self.file.truncated(listed.line(), lacks())),
+                    None => continue,
+                },
             };
             let section = workspace.and_then(|workspace| workspace.manifest.declarations(name).next());
             let kind = if section.is_some_and(|(section, _)| section == Section::DevDependencies) {
@@ -148,7 +167,7 @@ impl Reader<'_> {
     }
 
     /// Keys are descriptors after resolutions and catalogs, while entries list them from before.
-    fn resolve(&self, parent: NodeId, name: &str, declared: &str) -> Option<NodeId> {
+    fn resolve(&self, parent: NodeId, name: &str, declared: &str) -> Option<Match> {
         let (rules, parent) = (self.context.rules, &self.graph[parent]);
         let spec = rules.through_catalog(name, declared);
         let forced = rules
@@ -160,10 +179,16 @@ impl Reader<'_> {
         let exact = forced.into_iter().chain([spec]).find_map(|spec| {
             ["", "npm:"].iter().find_map(|protocol| self.by_descriptor.get(format!("{name}@{protocol}{spec}").as_str()))
         });
-        exact.copied().or_else(|| {
+        exact.copied().map(Match::Exact).or_else(|| {
             let named = self.by_name.get(name)?;
             let wanted = Selector { name: "*".to_owned(), range: Some(forced.unwrap_or(spec).to_owned()) };
-            named.iter().rev().find(|&&id| wanted.matches(name, &self.graph[id].version)).or(named.last()).copied()
+            named
+                .iter()
+                .rev()
+                .find(|&&id| wanted.matches(name, &self.graph[id].version))
+                .or(named.last())
+                .copied()
+                .map(Match::Nearest)
         })
     }
 }

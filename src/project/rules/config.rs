@@ -62,11 +62,12 @@ impl Rules {
         };
         self.installs_peers = flag("autoInstallPeers", "auto-install-peers", true)?;
         self.root_provides = flag("resolvePeersFromWorkspaceRoot", "resolve-peers-from-workspace-root", true)?;
+        self.locks_each_branch = flag("gitBranchLockfile", "git-branch-lockfile", false)?;
         let age = scalar("minimumReleaseAge", "minimum-release-age")?;
         self.release_age_minutes = age.and_then(|age| age.parse().ok()).unwrap_or(0);
         self.release_age_exempt = strings(setting("minimumReleaseAgeExclude"));
         self.catalogs = catalogs(&root.pnpm_workspace);
-        self.overrides.add_pnpm(setting("overrides"), &root.manifest);
+        self.overrides.add_pnpm(ungrouped(setting("overrides"), "rules"), &root.manifest);
         if reads_old_places {
             self.overrides.add_pnpm(&root.package_json["resolutions"], &root.manifest);
         }
@@ -108,8 +109,14 @@ impl Rules {
     }
 }
 
+/// pnpm 12 lets a setting's entries stand under `key`, beside options.
+fn ungrouped<'a>(setting: &'a Json, key: &str) -> &'a Json {
+    setting.get(key).filter(|inner| inner.is_object()).unwrap_or(setting)
+}
+
 fn catalogs(settings: &Json) -> FxHashMap<String, Specs> {
-    let all = entries(&settings["catalogs"]).chain(settings.get("catalog").map(|catalog| ("default", catalog)));
+    let all = entries(&settings["catalogs"])
+        .chain(settings.get("catalog").map(|catalog| ("default", ungrouped(catalog, "entries"))));
     let specs = |catalog| string_entries(catalog).map(|(name, spec)| (name, spec.to_owned())).collect();
     all.map(|(name, catalog)| (name.to_owned(), specs(catalog))).collect()
 }

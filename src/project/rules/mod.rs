@@ -55,6 +55,8 @@ pub struct Rules {
     pub legacy_peer_deps: bool,
     /// Whether Bun is told to use a store, where peers come from ancestors and not from hoisting.
     pub isolated: Option<bool>,
+    /// pnpm's `gitBranchLockfile`.
+    pub locks_each_branch: bool,
     /// How old a release must be before the manager takes it, and the names that are exempt.
     pub release_age_minutes: u64,
     pub release_age_exempt: Vec<String>,

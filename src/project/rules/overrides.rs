@@ -1,5 +1,7 @@
 //! npm's and pnpm's `overrides` and Yarn's `resolutions`, in one model.
 
+use std::collections::{BTreeSet, VecDeque};
+
 use rustc_hash::FxHashMap;
 use serde_json::Value as Json;
 
@@ -8,7 +10,7 @@ use crate::project::detect::Manager;
 use crate::project::graph::{Alternative, Graph, NodeId, Origin, Peer};
 use crate::project::manifest::Manifest;
 use crate::project::root::{entries, string_entries};
-use crate::project::selector::{Selector, split_name, split_package_path, split_parent};
+use crate::project::selector::{Selector, name_matches, split_name, split_package_path, split_parent};
 use crate::range::{Options, Range};
 
 /// The npm rule whose nested rules apply at a place in the tree; `None` at the top.
@@ -21,6 +23,8 @@ pub struct Override {
     /// pnpm and Yarn: only this package's own dependency.
     parent: Option<Selector>,
     scope: Scope,
+    /// pnpm's `:peer`, against its `:prod` and `:optional`. `None` is for both kinds.
+    for_peers: Option<bool>,
     /// The spec that replaces the declared one; `None` when the rule only opens a scope.
     pub spec: Option<String>,
     /// It was written `$name` for the target's own name, or `catalog:`, so it moves with what the project declares.
@@ -32,6 +36,8 @@ pub struct Overrides {
     manager: Manager,
     rules: Vec<Override>,
     by_name: FxHashMap<String, Vec<usize>>,
+    /// The rules whose target has a `*`.
+    wildcards: Vec<usize>,
 }
 
 impl Overrides {
@@ -53,8 +59,13 @@ impl Overrides {
     /// pnpm's form, `parent>name`.
     pub fn add_pnpm(&mut self, overrides: &Json, root: &Manifest) {
         for (key, spec) in string_entries(overrides) {
+            let (key, for_peers) = match key.rsplit_once(':') {
+                Some((key, group @ ("peer" | "prod" | "optional"))) => (key, Some(group == "peer")),
+                _ => (key, None),
+            };
             let (parent, target) = split_parent(key);
-            self.add(Selector::parse(target), parent.map(Selector::parse), None, Some(spec), root);
+            let rule = self.add(Selector::parse(target), parent.map(Selector::parse), None, Some(spec), root);
+            self.rules[rule].for_peers = for_peers;
         }
     }
 
@@ -81,30 +92,58 @@ impl Overrides {
         };
         let spec = reference.map_or(spec, referred).map(str::to_owned);
         let follows_root = reference == Some(&target.name) || spec.as_deref().and_then(Rules::catalog_name).is_some();
-        self.by_name.entry(target.name.clone()).or_default().push(self.rules.len());
-        self.rules.push(Override { target, parent, scope, spec, follows_root });
+        let is_pattern = self.manager == Manager::Pnpm && target.name.contains('*');
+        let index = if is_pattern { &mut self.wildcards } else { self.by_name.entry(target.name.clone()).or_default() };
+        index.push(self.rules.len());
+        self.rules.push(Override { target, parent, scope, for_peers: None, spec, follows_root });
         self.rules.len() - 1
     }
 
     pub fn mentions(&self, name: &str) -> bool {
-        self.by_name.contains_key(name)
+        self.named(name).next().is_some()
+    }
+
+    fn named(&self, name: &str) -> impl Iterator<Item = usize> {
+        let matching = self.wildcards.iter().filter(move |&&id| name_matches(&self.rules[id].target.name, name));
+        self.by_name.get(name).into_iter().flatten().chain(matching).copied()
+    }
+
+    /// The names that the rules are about.
+    pub fn targets(&self) -> BTreeSet<&str> {
+        self.rules.iter().map(|rule| rule.target.name.as_str()).collect()
     }
 
     fn chain(&self, scope: Scope) -> impl Iterator<Item = Scope> {
         std::iter::successors(Some(scope), |scope| scope.map(|rule| self.rules[rule].scope))
     }
 
-    /// The rule for a dependency or peer of `parent` (its name and version), and the scope below that package.
+    /// The rule for a dependency of `parent` (its name and version), and the scope below that package.
     pub fn find(&self, scope: Scope, parent: (&str, &str), name: &str, spec: &str) -> (Option<&Override>, Scope) {
-        let Some(named) = self.by_name.get(name) else { return (None, scope) };
+        self.search(scope, parent, (name, spec), false)
+    }
+
+    fn search(
+        &self,
+        scope: Scope,
+        parent: (&str, &str),
+        (name, spec): (&str, &str),
+        is_peer: bool,
+    ) -> (Option<&Override>, Scope) {
+        if !self.mentions(name) {
+            return (None, scope);
+        }
         let applies = |rule: &Override| {
-            rule.parent.as_ref().is_none_or(|selector| selector.matches(parent.0, parent.1)) && self.selects(rule, spec)
+            rule.for_peers.is_none_or(|for_peers| for_peers == is_peer)
+                && rule.parent.as_ref().is_none_or(|selector| selector.matches(parent.0, parent.1))
+                && self.selects(rule, spec)
         };
         let found = self.chain(scope).find_map(|level| {
-            let at_level = named.iter().filter(|&&id| self.rules[id].scope == level && applies(&self.rules[id]));
+            let at_level = self.named(name).filter(|&id| self.rules[id].scope == level && applies(&self.rules[id]));
             // Yarn takes the first match; pnpm prefers one that names the parent.
-            at_level.min_by_key(|&&id| self.manager == Manager::Pnpm && self.rules[id].parent.is_none()).copied()
+            at_level.min_by_key(|&id| self.manager == Manager::Pnpm && self.rules[id].parent.is_none())
         });
+        // Within a rule's own scope, npm applies it to its target whatever range is declared.
+        let found = found.or(scope.filter(|&id| self.manager == Manager::Npm && self.rules[id].target.name == name));
         let nests = matches!(self.manager, Manager::Npm | Manager::Bun);
         (found.map(|id| &self.rules[id]), if nests { found.or(scope) } else { None })
     }
@@ -130,7 +169,7 @@ impl Overrides {
         let mut scopes = vec![None; graph.nodes.len()];
         let workspace_scope =
             |id: NodeId| if id == 0 { None } else { self.find(None, ("", ""), &graph[id].name, "*").1 };
-        let mut queue: std::collections::VecDeque<_> = (0..workspaces).map(|id| (id, workspace_scope(id))).collect();
+        let mut queue: VecDeque<_> = (0..workspaces).map(|id| (id, workspace_scope(id))).collect();
         while let Some((id, scope)) = queue.pop_front() {
             if scopes[id].is_none_or(|known| self.chain(scope).skip(1).any(|outer| outer == known)) {
                 scopes[id] = Some(scope);
@@ -147,7 +186,7 @@ impl Rules {
     /// The rule that replaces a peer's range, if the manager lets overrides do that.
     pub fn peer_override(&self, scope: Scope, dependent: (&str, &str), peer: &Peer) -> Option<&Override> {
         let reaches_peers = !matches!(self.manager, Manager::Yarn | Manager::YarnClassic);
-        let rule = self.overrides.find(scope, dependent, &peer.name, &peer.range).0;
+        let rule = self.overrides.search(scope, dependent, (&peer.name, &peer.range), true).0;
         rule.filter(|rule| reaches_peers && rule.spec.is_some())
     }
 
