@@ -1,0 +1,6 @@
+//! Any bytes as pnpm-lock.yaml. `__test__/check/fixtures/pnpm9` holds a seed.
+#![no_main]
+
+mod lockfile;
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| lockfile::read(peer_resolve::project::Manager::Pnpm, data));
