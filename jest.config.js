@@ -3,7 +3,7 @@
 module.exports = {
   roots: ['<rootDir>/__test__'],
   testMatch: ['**/*.test.js'],
-  modulePathIgnorePatterns: ['<rootDir>/__test__/tools'],
+  modulePathIgnorePatterns: ['<rootDir>/__test__/tools', '<rootDir>/__test__/check/fixtures'],
   globalSetup: '<rootDir>/__test__/support/install-tools.js',
   transform: {},
   // Real package managers run in many tests.

@@ -17,12 +17,12 @@ async function freePort() {
   return port
 }
 
-/** A gzipped tar that holds only `package/package.json`. */
-function tarballOf(manifest) {
+/** A package's package.json as part of a tar. */
+function tarEntry(folder, manifest) {
   const body = Buffer.from(JSON.stringify(manifest))
   const header = Buffer.alloc(512)
   const octal = (value, width) => `${value.toString(8).padStart(width - 1, '0')}\0`
-  header.write('package/package.json')
+  header.write(`${folder}/package.json`)
   header.write(`${octal(0o644, 8)}${octal(0, 8)}${octal(0, 8)}${octal(body.length, 12)}${octal(0, 12)}        0`, 100)
   header.write('ustar\x0000', 257)
   header.write(
@@ -32,7 +32,13 @@ function tarballOf(manifest) {
     ),
     148,
   )
-  return zlib.gzipSync(Buffer.concat([header, body, Buffer.alloc(1536 - (body.length % 512))]))
+  return Buffer.concat([header, body, Buffer.alloc(-body.length & 511)])
+}
+
+/** A gzipped tar of manifests alone: the package's own, and those in its `bundled` field. */
+function tarballOf({ bundled = [], ...manifest }) {
+  const inner = bundled.map((pkg) => tarEntry(`package/node_modules/${pkg.name}`, pkg))
+  return zlib.gzipSync(Buffer.concat([tarEntry('package', manifest), ...inner, Buffer.alloc(1024)]))
 }
 
 /** An environment in which every manager talks to `url` alone, with empty caches. */
