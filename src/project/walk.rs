@@ -19,8 +19,10 @@ pub trait Layout: Sync {
     fn workspace(&self, folder: &str) -> Result<Self::Place>;
     fn open(&self, place: &Self::Place) -> Result<(Cow<'_, Manifest>, Origin)>;
     /// Looks names up as the package at `from` would.
-    fn finder(&self, from: &Self::Place) -> Result<impl FnMut(&str) -> Result<Option<Found<Self::Place>>>>;
+    fn finder(&self, from: &Self::Place) -> Result<impl FnMut(&str) -> Lookup<Self::Place>>;
 }
+
+pub type Lookup<Place> = Result<Option<Found<Place>>>;
 
 pub struct Found<Place> {
     pub place: Place,

@@ -14,7 +14,7 @@ use super::graph::{Graph, Origin};
 use super::lockfile::pnpm::InstalledPeers;
 use super::manifest::Manifest;
 use super::text::{TextFile, io_error, is_absent};
-use super::walk::{Found, Layout, Nearness, walk};
+use super::walk::{Found, Layout, Lookup, Nearness, walk};
 use super::workspaces::Workspace;
 use crate::error::Result;
 
@@ -117,7 +117,7 @@ impl Layout for NodeModules<'_> {
         Ok((Cow::Owned(manifest), origin))
     }
 
-    fn finder(&self, from: &RealPath) -> Result<impl FnMut(&str) -> Result<Option<Found<RealPath>>>> {
+    fn finder(&self, from: &RealPath) -> Result<impl FnMut(&str) -> Lookup<RealPath>> {
         let own_holder = holder(from).map(|(modules, _)| modules);
         let store_entry = own_holder.filter(|modules| is_store_entry(modules));
         let is_sealed = store_entry.is_some() || (own_holder.is_none() && self.seals_workspaces);

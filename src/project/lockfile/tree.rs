@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::project::graph::Origin;
 use crate::project::manifest::Manifest;
 use crate::project::paths;
-use crate::project::walk::{Found, Layout, Nearness};
+use crate::project::walk::{Found, Layout, Lookup, Nearness};
 use crate::project::workspaces::Workspace;
 
 /// The root's key is empty. A link's `resolved` is its target's key.
@@ -59,7 +59,7 @@ impl Layout for Tree {
         Ok((Cow::Borrowed(entry), origin))
     }
 
-    fn finder(&self, &from: &usize) -> Result<impl FnMut(&str) -> Result<Option<Found<usize>>>> {
+    fn finder(&self, &from: &usize) -> Result<impl FnMut(&str) -> Lookup<usize>> {
         let start = self.0.get_index(from).expect("places are indexes").0.as_str();
         let above = start.rmatch_indices('/').map(|(at, _)| &start[..at]);
         let root = (!paths::is_outside(start)).then_some("");
