@@ -2,13 +2,14 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
-const { readJson } = require('../support/files')
+const { readJson, writeFiles } = require('../support/files')
 const { startVerdaccio } = require('../support/verdaccio')
 const { NEW, OLD, loaded, projectsOf } = require('./projects')
 const { blocker, edit, readText, snapshotOf, update } = require('./support')
 
-const TOOLS = process.env.ONLY?.split(',') ?? ['npm', 'pnpm', 'pnpm10', 'pnpm8', 'yarn', 'yarn-classic', 'bun']
-const ALL = /./
+const TOOLS = ['npm', 'pnpm', 'pnpm10', 'pnpm8', 'yarn', 'yarn-classic', 'bun']
+/** pnpm 8 differs only in its lockfile, which one scenario covers. */
+const ALL = /^(?!pnpm8)/
 
 const app = (dependencies, fields) => ({ name: 'app', version: '1.0.0', private: true, dependencies, ...fields })
 const member = (name, dependencies) => ({ name, version: '1.0.0', dependencies })
@@ -32,7 +33,7 @@ function monorepo(manager, a, b, catalog) {
 /** Each is locked against the old registry, and then tested against the new one. */
 const SCENARIOS = {
   'moves exactly as planned, with a new subtree, and leaves the rest locked': {
-    tools: ALL,
+    tools: /./,
     files: () => ({
       'package.json': app(ones('@any/plug', 'host', 'plug', 'wrap'), {
         scripts: { preinstall: 'echo > ran' },
@@ -74,18 +75,18 @@ const SCENARIOS = {
     },
   },
 
-  'moves a version within its range, and an alias': {
+  'moves a version within its range, for all who share it, and an alias': {
     tools: ALL,
-    files: () => ({ 'package.json': app({ ...ones('host', 'stuck'), other: 'npm:leaf@^1.0.0' }) }),
+    files: () => ({ 'package.json': app({ ...ones('host', 'owner', 'stuck'), other: 'npm:leaf@^1.0.0' }) }),
     async test(root, { apply, install }) {
       const alias = edit('other', 'npm:leaf@^1.1.0', '1.1.0', { package: 'leaf' })
       await apply(root, { edits: [alias], updates: [update('host', '1.1.0')] })
       expect(readJson(root, 'package.json').dependencies).toEqual({
-        ...ones('host', 'stuck'),
+        ...ones('host', 'owner', 'stuck'),
         other: 'npm:leaf@^1.1.0',
       })
       await install(root)
-      expect([loaded(root, 'host'), loaded(root, 'stuck', 'host'), loaded(root, 'other')]).toEqual([
+      expect([loaded(root, 'host'), loaded(root, 'owner', 'host'), loaded(root, 'other')]).toEqual([
         '1.1.0',
         '1.1.0',
         '1.1.0',
@@ -95,22 +96,24 @@ const SCENARIOS = {
 
   'keeps the locked copy for a package that depends on the old major': {
     tools: ALL,
-    files: () => ({ 'package.json': app(ones('host', 'owner')) }),
+    files: () => ({ 'package.json': app(ones('@any/plug', 'host', 'owner')) }),
     async test(root, { apply, install }) {
       await apply(root, { edits: [toTwo('host')] })
       await install(root)
       expect([loaded(root, 'host'), loaded(root, 'owner', 'host')]).toEqual(['2.0.0', '1.0.0'])
+      expect(loaded(root, '@any/plug', 'host')).toBe('2.0.0')
     },
   },
 
   'moves a peer that the manager installs, without declaring it': {
-    tools: /npm|bun/,
-    files: () => ({ 'package.json': app(ones('@any/plug', 'plug')) }),
+    tools: /^(npm|pnpm|pnpm10|bun)$/,
+    files: () => ({ 'package.json': app(ones('holder', 'plug')) }),
     async test(root, { apply, install }) {
-      await apply(root, { edits: [toTwo('plug')], updates: [update('host', '2.0.0', { section: undefined })] })
-      expect(readJson(root, 'package.json')).toEqual(app({ '@any/plug': '^1.0.0', plug: '^2.0.0' }))
+      const plan = { edits: [toTwo('plug')], updates: [update('host', '2.0.0', { section: undefined })] }
+      expect(await apply(root, plan)).toMatchObject({ ok: true, packages: 6 })
+      expect(readJson(root, 'package.json')).toEqual(app({ holder: '^1.0.0', plug: '^2.0.0' }))
       await install(root)
-      expect([loaded(root, 'plug', 'host'), loaded(root, '@any/plug', 'host')]).toEqual(['2.0.0', '2.0.0'])
+      expect([loaded(root, 'plug', 'host'), loaded(root, 'holder', '@any/plug', 'host')]).toEqual(['2.0.0', '2.0.0'])
     },
   },
 
@@ -169,6 +172,38 @@ const SCENARIOS = {
     },
   },
 
+  "leaves the lockfile in the manager's own layout when the range is exact": {
+    tools: /^(pnpm|yarn|yarn-classic|bun)$/,
+    files: () => ({ 'package.json': app({ host: '1.0.0', leaf: '^1.0.0' }) }),
+    async test(root, { apply }) {
+      const file = fs.readdirSync(root).find((name) => name.includes('lock'))
+      const untouched = () => readText(root, file).match(/^.*leaf.*$/gm)
+      const before = untouched()
+      await apply(root, { edits: [edit('host', '2.0.0', '2.0.0')] })
+      expect(untouched()).toEqual(before)
+    },
+  },
+
+  'hands the date to the manager': {
+    tools: /^(npm|pnpm|pnpm10|yarn|bun)$/,
+    files: () => ({ 'package.json': app(ones('host', 'leaf')) }),
+    async test(root, { apply }) {
+      const applying = apply(root, { edits: [toTwo('host')], before: '2001-01-01T00:00:00Z' })
+      const message = expect.stringMatching(/It said:[^]*host/)
+      await expect(applying).rejects.toMatchObject({ code: 'ERR_APPLY', message })
+    },
+  },
+
+  'runs no pnpmfile': {
+    tools: /^pnpm(10)?$/,
+    files: () => ({ 'package.json': app(ones('host')) }),
+    async test(root, { apply }) {
+      writeFiles({ '.pnpmfile.cjs': "require('fs').writeFileSync(__dirname + '/ran', '')" }, root)
+      await apply(root, { edits: [toTwo('host')] })
+      expect(fs.readdirSync(root).sort()).toEqual(['.pnpmfile.cjs', 'package.json', 'pnpm-lock.yaml'])
+    },
+  },
+
   'puts every file back when the version does not exist': {
     tools: ALL,
     files: () => ({ 'package.json': app(ones('host')) }),
@@ -181,29 +216,22 @@ const SCENARIOS = {
   },
 }
 
-let registry
-const roots = new Map()
-const scenariosOf = (tool) => Object.entries(SCENARIOS).filter(([, { tools }]) => tools.test(tool))
+describe.each(TOOLS)('under %s,', (tool) => {
+  const scenarios = Object.entries(SCENARIOS).filter(([, { tools }]) => tools.test(tool))
+  const roots = new Map()
+  let registry
 
-beforeAll(async () => {
-  registry = await startVerdaccio()
-  await registry.publish(OLD)
-  for (const tool of TOOLS) {
+  beforeAll(async () => {
+    registry = await startVerdaccio()
+    await registry.publish(OLD)
     const { lock, manager } = projectsOf(tool, registry)
-    const locking = scenariosOf(tool).map(async ([title, { files }]) =>
-      roots.set(tool + title, await lock(files(manager))),
-    )
-    await Promise.all(locking)
-  }
-  await registry.publish(NEW)
-}, 600_000)
+    await Promise.all(scenarios.map(async ([title, { files }]) => roots.set(title, await lock(files(manager)))))
+    await registry.publish(NEW)
+  })
 
-afterAll(() => registry.stop())
+  afterAll(() => registry.stop())
 
-describe.each(TOOLS)('%s', (tool) => {
-  test.each(scenariosOf(tool))('%s', (title, scenario) =>
-    scenario.test(roots.get(tool + title), projectsOf(tool, registry), tool),
-  )
+  test.each(scenarios)('%s', (title, scenario) => scenario.test(roots.get(title), projectsOf(tool, registry), tool))
 
   test('writes a first lockfile with the planned versions', async () => {
     const { create, apply, install } = projectsOf(tool, registry)

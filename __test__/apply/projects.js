@@ -10,6 +10,10 @@ const { MANAGERS, runManager } = require('../support/managers')
 const { planOf } = require('./support')
 
 const peers = (peerDependencies) => ({ peerDependencies })
+const optionalPeers = (ranges) => ({
+  ...peers(ranges),
+  peerDependenciesMeta: Object.fromEntries(Object.keys(ranges).map((name) => [name, { optional: true }])),
+})
 const needs = (dependencies) => ({ dependencies })
 
 const OLD = {
@@ -19,8 +23,9 @@ const OLD = {
   '@any/plug': { '1.0.0': { ...peers({ host: '*' }), ...needs({ leaf: '^1.0.0' }) } },
   leaf: { '1.0.0': {} },
   stuck: { '1.0.0': peers({ host: '^1.0.0' }) },
-  wrap: { '1.0.0': needs({ deep: '^1.0.0' }) },
+  wrap: { '1.0.0': { ...needs({ deep: '^1.0.0' }), ...peers({ host: '*' }) } },
   deep: { '1.0.0': peers({ host: '^1.0.0' }) },
+  holder: { '1.0.0': needs({ '@any/plug': '^1.0.0' }) },
   owner: { '1.0.0': needs({ host: '^1.0.0' }) },
 }
 
@@ -68,9 +73,9 @@ function projectsOf(tool, registry) {
   const manager = tool.replace(/\d+$/, '')
   // A cache would hide what was published since.
   const env = () => {
-    const home = writeFiles({}, tempDir())
+    const home = tempDir()
     fs.cpSync(registry.env.HOME, home, { recursive: true })
-    return { ...registry.env, HOME: home, USERPROFILE: home }
+    return { ...registry.env, HOME: home, USERPROFILE: home, YARN_CACHE_FOLDER: path.join(home, 'yarn') }
   }
   const run = (root, args) => runManager(tool, args, { cwd: root, env: env() })
   const create = (files) =>
@@ -95,4 +100,4 @@ function projectsOf(tool, registry) {
   }
 }
 
-module.exports = { OLD, NEW, peers, needs, loaded, projectsOf }
+module.exports = { OLD, NEW, peers, optionalPeers, needs, loaded, projectsOf }

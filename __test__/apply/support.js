@@ -2,7 +2,9 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
+const { LOCKFILES } = require('../../lib/fix/files')
 const { fingerprintOf } = require('../../lib/fix/fingerprint')
+const { run } = require('../support/managers')
 
 const move = (name, version, fields) => ({
   workspace: '.',
@@ -29,8 +31,6 @@ const blocker = (name, peer, override) => ({
   newestTried: '1.0.0',
   override,
 })
-
-const LOCKFILES = ['package-lock.json', 'npm-shrinkwrap.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock', 'bun.lockb']
 
 /** A plan written out by hand, so that a test decides exactly what moves. */
 function planOf(root, fields) {
@@ -62,4 +62,6 @@ function snapshotOf(root) {
 
 const readText = (...segments) => fs.readFileSync(path.join(...segments), 'utf8')
 
-module.exports = { edit, update, blocker, planOf, snapshotOf, readText }
+const cli = (cwd, args, env) => run([process.execPath, require.resolve('../../lib/cli/bin'), ...args], { cwd, env })
+
+module.exports = { cli, edit, update, blocker, planOf, snapshotOf, readText }

@@ -5,7 +5,7 @@ const { count } = require('../render/text')
 const { PROJECT_FLAGS, RULE_FLAGS, optionsOf } = require('./flags')
 const { colors, print, printJson } = require('./terminal')
 
-/** @import { Plan, PlanEvent } from '../../index' */
+/** @import { Plan, PlanEvent, PlanOptions } from '../../index' */
 /** @import { Command, Values } from './flags' */
 
 /** @type {Command['flags']} */
@@ -90,8 +90,10 @@ module.exports = {
     const { planFix } = require('../fix/plan')
     const { changesAnything, firmBlockers } = require('../fix/verdicts')
     const { renderApplied, renderPlan } = require('../render/plan')
-    const options = { ...optionsOf(PLAN_FLAGS, values), upgrade }
+    const options = /** @type {PlanOptions} */ ({ ...optionsOf(PLAN_FLAGS, values), upgrade })
     const plan = await withProgress('Planning…', (onProgress) => planFix(dir, { ...options, onProgress }))
+    // The plan would rest on that run's temporary pins.
+    require('../fix/journal').requireIdle(plan.root)
 
     const isWaivable = firmBlockers(plan).length === 0
     const mayWrite = plan.ok ? changesAnything(plan) : isWaivable && values['override-blockers']

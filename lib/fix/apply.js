@@ -3,14 +3,14 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const { checkProjectAsync } = require('../check')
-const { codedError, invalidArgument } = require('../errors')
+const { codedError, invalidArgument, unwrap } = require('../errors')
+const native = require('../native')
 const { printable } = require('../printable')
 const { few } = require('../render/text')
 const { checkOptions } = require('../sources/options')
 const { EDITED_SETTINGS, INSTALL_STATE, LOCKFILES, isInside, manifestOf, readBytes } = require('./files')
 const { fingerprintOf } = require('./fingerprint')
-const { busyError, recover } = require('./journal')
-const { hasJournal } = require('./journal-file')
+const { recover, requireIdle } = require('./journal')
 const { clearLeftovers } = require('./leftovers')
 const { driverOf } = require('./managers')
 const { transact } = require('./transaction')
@@ -68,6 +68,18 @@ function requireUnblocked(plan, overrideBlockers) {
 }
 
 /**
+ * A date replaces the project's own release age in the manager, so it is passed on only when it is the stricter.
+ * @param {Plan} plan
+ */
+function cutoffOf({ before, root, manager }) {
+  if (!before) return null
+  /** @type {{ releaseAgeMinutes: number }} */
+  const { releaseAgeMinutes } = unwrap(native.describeProject(root, JSON.stringify({ manager })))
+  const isLaxer = releaseAgeMinutes > 0 && Date.parse(before) > Date.now() - releaseAgeMinutes * 60_000
+  return isLaxer ? null : new Date(before)
+}
+
+/**
  * @param {Driver} driver
  * @param {import('./runner').Runner} runner
  * @param {string} root
@@ -118,7 +130,7 @@ async function applyPlan(saved, options = {}) {
   } = options
   const { root } = plan
   recover(root)
-  if (hasJournal(root)) throw busyError(root)
+  requireIdle(root)
 
   const workspaces = [...new Set(['.', ...plan.workspaces])]
   const editable = [...workspaces.map(manifestOf), ...EDITED_SETTINGS]
@@ -128,7 +140,7 @@ async function applyPlan(saved, options = {}) {
   if (!changesAnything(plan)) return checkUntouched(plan, rules)
 
   const files = [...editable, ...LOCKFILES, ...INSTALL_STATE.filter((file) => isInside(root, file))]
-  return transact({ root, files, command, env, signal }, async (transaction) => {
+  return transact({ root, files, command, env: { ...env, ...driver.env }, signal }, async (transaction) => {
     // Another run may have ended between the first look and the lock.
     requireUnchanged(plan)
     const originals = new Map(editable.map((file) => [file, readBytes(path.join(root, file))]))
@@ -137,7 +149,7 @@ async function applyPlan(saved, options = {}) {
       root,
       workspaces,
       lockfile: plan.lockfile ?? driver.lockfile,
-      before: plan.before ? new Date(plan.before) : null,
+      before: cutoffOf(plan),
       offline,
       version: await versionOf(driver, transaction.runner, root),
     }

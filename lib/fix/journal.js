@@ -34,6 +34,11 @@ const SILENCE_MS = 30_000
 const busyError = (root) =>
   codedError('ERR_BUSY', `another fix is being written to this project, and holds ${journalIn(root)}; wait for it`)
 
+/** @param {string} root */
+function requireIdle(root) {
+  if (hasJournal(root)) throw busyError(root)
+}
+
 /** @param {Original} original */
 const bytesOf = ({ base64 }) => (base64 === null ? null : Buffer.from(base64, 'base64'))
 
@@ -235,5 +240,5 @@ function recover(dir) {
 }
 
 exports.Journal = Journal
-exports.busyError = busyError
+exports.requireIdle = requireIdle
 exports.recover = recover

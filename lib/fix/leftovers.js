@@ -23,7 +23,7 @@ function pinsFor(problems, writer) {
   )
   return [...new Map(hoisted.map((problem) => [problem.peer, problem.range]))].map(([name, range]) => {
     const locked = maxSatisfying(lockfile?.versionsOf(name) ?? [], range)
-    return { workspace: '.', name, version: locked ?? range }
+    return { workspace: '.', name, version: String(locked ?? range) }
   })
 }
 

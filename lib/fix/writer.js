@@ -19,6 +19,7 @@ class Writer {
   #context
   #originals
   #final
+  #hasResolved = false
 
   /**
    * @param {Plan} plan
@@ -86,7 +87,9 @@ class Writer {
     try {
       return bytes?.length ? this.#driver.parse(decode(bytes).text) : undefined
     } catch (cause) {
-      const file = path.join(this.#context.root, this.#context.lockfile)
+      const { root, lockfile, runner } = this.#context
+      if (this.#hasResolved) throw runner.failure(`${this.#driver.program} left a ${lockfile} that cannot be read`)
+      const file = path.join(root, lockfile)
       throw codedError('ERR_PARSE', `${file}: ${/** @type {Error} */ (cause).message}`, cause)
     }
   }
@@ -111,6 +114,7 @@ class Writer {
   async #resolve(manifests) {
     this.#write(manifests, 'plainBytes')
     await this.#driver.resolve(this.#context)
+    this.#hasResolved = true
     this.#context.journal.note(this.#context.lockfile)
   }
 

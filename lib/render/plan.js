@@ -1,7 +1,7 @@
 'use strict'
 
 const { printable } = require('../printable')
-const { renderProblems } = require('./report')
+const { renderNotes, renderProblems } = require('./report')
 const { PLAIN, align, count, few, groupBy, label } = require('./text')
 
 /** @import { Blocker, Edit, Manager, Plan, Report, Update } from '../../index' */
@@ -111,8 +111,8 @@ function blocksOf(plan, colors) {
   return [
     ...renderMoves(plan, colors),
     ...blockers.map((same) => renderBlocker(same, plan.manager, colors)),
-    plan.hints.map(({ message }) => `${colors.yellow('!')} ${printable(message)}`).join('\n'),
-  ].filter(Boolean)
+    ...renderNotes(plan.hints, colors),
+  ]
 }
 
 /**
@@ -172,7 +172,12 @@ function renderApplied(plan, report, colors = PLAIN) {
   const sum = totals(plan, ['override', plan.blockers.filter(({ override }) => override).length])
   const mark = report.problems.length > 0 ? colors.yellow('!') : colors.green('✓')
   const closing = sum ? `Wrote ${sum}. Run \`${programOf(plan.manager)} install\` to install.` : 'Nothing to change.'
-  return [...blocksOf(plan, colors), ...renderLeftovers(report, colors), `${mark} ${closing}`].join('\n\n')
+  return [
+    ...blocksOf(plan, colors),
+    ...renderLeftovers(report, colors),
+    ...renderNotes(report.warnings, colors),
+    `${mark} ${closing}`,
+  ].join('\n\n')
 }
 
 module.exports = { renderPlan, renderApplied }

@@ -60,6 +60,14 @@ function renderProblems(problems, colors) {
 }
 
 /**
+ * Warnings or hints as one block, or no block.
+ * @param {{ message: string }[]} notes
+ * @param {Colors} colors
+ */
+const renderNotes = (notes, colors) =>
+  notes.length > 0 ? [notes.map(({ message }) => `${colors.yellow('!')} ${printable(message)}`).join('\n')] : []
+
+/**
  * The closing line: the verdict, what was read, and what to run next.
  * @param {Report} report
  * @param {Colors} colors
@@ -84,9 +92,12 @@ function renderSummary({ ok, problems, warnings, ignored, packages, manager, sou
  * @param {Colors} colors
  */
 function renderReport(report, colors = PLAIN) {
-  const warnings = report.warnings.map(({ message }) => `${colors.yellow('!')} ${printable(message)}`)
-  const blocks = [...renderProblems(report.problems, colors), warnings.join('\n'), renderSummary(report, colors)]
-  return blocks.filter(Boolean).join('\n\n')
+  const blocks = [
+    ...renderProblems(report.problems, colors),
+    ...renderNotes(report.warnings, colors),
+    renderSummary(report, colors),
+  ]
+  return blocks.join('\n\n')
 }
 
-module.exports = { renderReport, renderProblems, renderSummary, headline, demand }
+module.exports = { renderReport, renderProblems, renderNotes, renderSummary, headline, demand }

@@ -1,5 +1,6 @@
 'use strict'
 
+const { satisfies } = require('../../ranges')
 const json = require('../edit/json')
 const { SECTIONS } = require('../files')
 const { keptKeys, needsOf } = require('./tree')
@@ -89,6 +90,27 @@ class BunLockfile {
     const stays = (/** @type {string} */ key) => kept.has(key) || this.#versionAt(key).startsWith('workspace:')
     const packages = Object.fromEntries(Object.entries(this.#packages).filter(([key]) => stays(key)))
     return JSON.stringify({ ...this.#data, packages }, null, 2)
+  }
+
+  /**
+   * Drops each older copy of a moved package whose users all take the new version, which they then find above them.
+   * @type {NonNullable<Lockfile['unpin']>}
+   */
+  unpin(scopes) {
+    const keys = Object.keys(this.#packages)
+    for (const { name, version } of scopes.flatMap(({ moved }) => [...moved.values()])) {
+      const users = keys.filter((key) => key in this.#packages && name in this.needsOf(key).regular)
+      for (const copy of new Set(users.flatMap((user) => this.lookUp(user, name) ?? []))) {
+        const holder = copy.replace(LAST_NAME, '')
+        if (holder === '' || !(holder in this.#packages) || this.#versionAt(holder).startsWith('workspace:')) continue
+        const above = this.lookUp(holder.replace(LAST_NAME, ''), name)
+        const own = users.filter((user) => user in this.#packages && this.lookUp(user, name) === copy)
+        const isSpare = own.every((user) => satisfies(version, this.needsOf(user).regular[name]))
+        if (!isSpare || !above || this.#versionAt(above) !== version) continue
+        for (const key of keys) if (`${key}/`.startsWith(`${copy}/`)) delete this.#packages[key]
+      }
+    }
+    return JSON.stringify(this.#data, null, 2)
   }
 }
 

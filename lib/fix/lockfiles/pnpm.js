@@ -86,6 +86,7 @@ class PnpmLockfile {
         }
       }
     }
+    // pnpm refuses an edge that leads nowhere. Only peers can by now, and it binds those anew.
     for (const { dependencies = {}, optionalDependencies = {} } of [...kept].map((key) => this.#snapshots[key])) {
       for (const edges of [dependencies, optionalDependencies]) {
         for (const [name, reference] of Object.entries(edges)) {

@@ -18,7 +18,8 @@
  * @property {(workspace: string, name: string, spec?: string) => string | undefined} versionIn of a direct dependency
  * @property {(name: string) => string[]} versionsOf
  * @property {(scopes: Scope[]) => string} unlock without the moved packages and what only they lead to
- * @property {(scopes: Scope[]) => string} [unpin] ready for the final ranges, where the manager would not keep the pins
+ * @property {(scopes: Scope[]) => string} [unpin] ready for the final ranges, where the manager alone would lose a pin
+ *   or keep a needless second copy
  */
 
 /**
@@ -38,6 +39,7 @@
  * @property {string} lockfile the name of a new one
  * @property {string} catalogFile
  * @property {boolean} [needsVersion]
+ * @property {Record<string, string>} [env] for every command
  * @property {string} [migrates] a settings file in which the manager's own changes are kept
  * @property {boolean} [hoists] whether a package can meet a copy that nobody gave it
  * @property {(text: string) => Lockfile} parse

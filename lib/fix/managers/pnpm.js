@@ -1,5 +1,7 @@
 'use strict'
 
+const fs = require('node:fs')
+const path = require('node:path')
 const { PnpmLockfile } = require('../lockfiles/pnpm')
 const { ageOf, isVersion, offlineFlag } = require('./support')
 
@@ -12,11 +14,15 @@ module.exports = {
   lockfile: 'pnpm-lock.yaml',
   catalogFile: SETTINGS,
   needsVersion: true,
+  // pnpm 10 would run the pnpmfile even to print its version.
+  env: { npm_config_ignore_pnpmfile: 'true' },
   parse: (text) => new PnpmLockfile(text),
 
   resolve(context) {
     const { runner, root, before } = context
     const args = ['install', '--lockfile-only', '--no-frozen-lockfile', '--ignore-scripts', '--ignore-pnpmfile']
+    // Otherwise pnpm would write to a workspace above, of which this project is no member.
+    if (!fs.existsSync(path.join(root, SETTINGS))) args.push('--ignore-workspace')
     const settings = ['strict-peer-dependencies=false']
     // The date is for what moves. Versions that are locked already may be newer.
     if (before) settings.push(`minimum-release-age=${ageOf(before, 60)}`, 'trust-lockfile=true')

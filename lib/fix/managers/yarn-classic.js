@@ -78,9 +78,8 @@ module.exports = {
   async resolve(context) {
     const folder = copyOf(context, context.root)
     copyProject(context)
-    // Without this record, Yarn cannot take the install as up to date and leave the lockfile as it is.
-    fs.rmSync(path.join(folder, 'node_modules/.yarn-integrity'), { force: true })
-    await context.runner.run([...INSTALL, ...offlineFlag(context)], folder, { YARN_IGNORE_PATH: '1' })
+    // Without --force, Yarn leaves a lockfile that is up to date in our layout instead of its own.
+    await context.runner.run([...INSTALL, '--force', ...offlineFlag(context)], folder, { YARN_IGNORE_PATH: '1' })
     context.journal.write(context.lockfile, readBytes(path.join(folder, context.lockfile)))
   },
 }
