@@ -2,6 +2,7 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
+const { planFix } = require('../..')
 const { readJson, writeFiles } = require('../support/files')
 const { startVerdaccio } = require('../support/verdaccio')
 const { NEW, OLD, loaded, projectsOf } = require('./projects')
@@ -72,6 +73,22 @@ const SCENARIOS = {
         'wrap 1.0.0',
         'wrap deep 1.1.0',
       ])
+    },
+  },
+
+  "writes the planner's upgrade of a monorepo, after which nothing is left to do": {
+    tools: ALL,
+    files: (manager) => monorepo(manager, ones('host', 'plug', 'stuck'), ones('host', 'wrap')),
+    async test(root, { apply, install, manager }) {
+      const source = Object.fromEntries(Object.keys(OLD).map((name) => [name, { ...OLD[name], ...NEW[name] }]))
+      const options = { upgrade: ['host@2'], source, ignore: manager.startsWith('yarn') ? ['stuck>host'] : [] }
+      const plan = await planFix(root, options)
+      expect(await apply(root, plan, { overrideBlockers: true, ignore: options.ignore })).toMatchObject({ ok: true })
+      await install(root)
+      const [a, b] = MEMBERS.slice(1).map((folder) => path.join(root, folder))
+      const hosts = [loaded(a, 'plug', 'host'), loaded(a, 'stuck', 'host'), loaded(b, 'wrap', 'deep', 'host')]
+      expect(hosts).toEqual(['2.1.0', '2.1.0', '2.1.0'])
+      expect(await planFix(root, options)).toMatchObject({ ok: true, edits: [], updates: [] })
     },
   },
 

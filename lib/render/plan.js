@@ -49,6 +49,12 @@ function distinctMoves(plan) {
 }
 
 /**
+ * Each blocker, with its repeats in other workspaces.
+ * @param {Plan} plan
+ */
+const distinctBlockers = ({ blockers }) => groupBy(blockers, (blocker) => JSON.stringify({ ...blocker, workspace: '' }))
+
+/**
  * One table, with a heading for each file.
  * @param {Plan} plan
  * @param {Colors} colors
@@ -107,10 +113,9 @@ function renderBlocker(same, manager, colors) {
  * @param {Colors} colors
  */
 function blocksOf(plan, colors) {
-  const blockers = groupBy(plan.blockers, (blocker) => JSON.stringify({ ...blocker, workspace: '' }))
   return [
     ...renderMoves(plan, colors),
-    ...blockers.map((same) => renderBlocker(same, plan.manager, colors)),
+    ...distinctBlockers(plan).map((same) => renderBlocker(same, plan.manager, colors)),
     ...renderNotes(plan.hints, colors),
   ]
 }
@@ -134,7 +139,7 @@ function totals(plan, ...others) {
  * @param {Colors} colors
  */
 function renderPlan(plan, { command, isWaivable }, colors = PLAIN) {
-  const sum = totals(plan, ['blocker', plan.blockers.length])
+  const sum = totals(plan, ['blocker', distinctBlockers(plan).length])
   const closing = () => {
     if (sum === '') return `${colors.green('✓')} Nothing to change.`
     if (plan.blockers.length === 0) return `${sum}. Run \`${command} --write\` to apply the plan.`
@@ -169,7 +174,7 @@ function renderLeftovers({ problems }, colors) {
  * @param {Colors} colors
  */
 function renderApplied(plan, report, colors = PLAIN) {
-  const sum = totals(plan, ['override', plan.blockers.filter(({ override }) => override).length])
+  const sum = totals(plan, ['override', distinctBlockers(plan).filter(([{ override }]) => override).length])
   const mark = report.problems.length > 0 ? colors.yellow('!') : colors.green('✓')
   const closing = sum ? `Wrote ${sum}. Run \`${programOf(plan.manager)} install\` to install.` : 'Nothing to change.'
   return [
