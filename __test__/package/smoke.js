@@ -45,6 +45,8 @@ async function useAddon(dir) {
 async function useRegistry(dir, registry) {
   const source = api.registrySource({ registry, cacheDir: path.join(dir, 'cache') })
   assert.deepEqual((await api.solve({ plugin: '2' }, source)).versions, { host: '2.0.0', plugin: '2.0.0' })
+  const { edits } = await api.planFix(dir, { source })
+  assert.equal(edits.map(({ name, version }) => `${name}@${version}`).join(), 'plugin@2.0.0')
 }
 
 function runWorker() {
