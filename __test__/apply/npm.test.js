@@ -12,8 +12,8 @@ const EDITS = ['host', 'plug'].map((name) => edit(name, '^2.0.0', '2.0.0'))
 const HOISTED = {
   util: { '1.0.0': {}, '2.0.0': {} },
   'a-user': { '1.0.0': needs({ util: '^1.0.0' }) },
-  'z-user': { '1.0.0': needs({ util: '^2.0.0' }) },
-  picky: { '1.0.0': {}, '2.0.0': optionalPeers({ util: '^2.0.0' }) },
+  middle: { '1.0.0': {}, '2.0.0': needs({ picky: '^1.0.0' }) },
+  picky: { '1.0.0': optionalPeers({ util: '^2.0.0' }) },
 }
 
 let registry, npm, roots
@@ -84,8 +84,8 @@ test('a manifest in UTF-16, and settings that would stop the lockfile or clash w
 })
 
 test('an optional peer does not stay beside a hoisted copy that was not meant for it', async () => {
-  const root = await npm.lock({ 'package.json': needs({ 'a-user': '^1.0.0', picky: '^1.0.0', 'z-user': '^1.0.0' }) })
-  expect(await npm.apply(root, { edits: [edit('picky', '^2.0.0', '2.0.0')] })).toMatchObject({ ok: true })
+  const root = await npm.lock({ 'package.json': needs({ 'a-user': '^1.0.0', middle: '^1.0.0' }) })
+  expect(await npm.apply(root, { edits: [edit('middle', '^2.0.0', '2.0.0')] })).toMatchObject({ ok: true })
   await npm.install(root)
-  expect(versions(root, 'picky util', 'a-user util')).toEqual(['2.0.0', '1.0.0'])
+  expect(versions(root, 'middle picky util', 'a-user util')).toEqual([undefined, '1.0.0'])
 })
