@@ -4,7 +4,7 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
-const { checkProject } = require('../..')
+const { checkProject, why } = require('../..')
 const { tempDir, writeFiles } = require('../support/files')
 const { FORMAT_NAMES, deepProject, wideProject } = require('./generate')
 const { FIXTURES, briefs, coded, failure, fixture, flatProject, peers } = require('./helpers')
@@ -14,6 +14,7 @@ const SAVED_AS = {
   'with a BOM': (text) => `\ufeff${text}`,
   'with CRLF': (text) => text.replaceAll('\n', '\r\n'),
   'with tabs': (text) => text.replace(/^( {2})+/gm, (indent) => '\t'.repeat(indent.length / 2)),
+  'with booleans in capitals, if it is YAML': (text) => (text.startsWith('{') ? text : text.replaceAll('true', 'TRUE')),
   'without a last line end': (text) => text.trimEnd(),
   'as UTF-16LE': (text) => utf16(`\ufeff${text.replaceAll('\n', '\r\n')}`),
   'as UTF-16BE': (text) => utf16(`\ufeff${text}`).swap16(),
@@ -118,6 +119,10 @@ test.each(['pnpm-lock.yaml', 'pnpm-workspace.yaml'])('an alias bomb in %s is ref
   const layers = Array.from({ length: 40 }, (_, at) => `a${at + 1}: &a${at + 1} [*a${at}, *a${at}, *a${at}]\n`)
   const dir = writeFiles({ ...NEEDS_HOST, [file]: `a0: &a0 x\n${layers.join('')}` })
   expect(failure(() => checkProject(dir))).toMatchObject(coded('ERR_LIMIT', /line \d+: aliases expand/))
+})
+
+test('a report of quadratic size is refused', () => {
+  expect(failure(() => why('host', deepProject('npm', 5000)))).toMatchObject(coded('ERR_LIMIT', /5000000 steps/))
 })
 
 describe.each(FORMAT_NAMES)('generated for %s', (format) => {

@@ -53,7 +53,11 @@ const few = (items, shown = 2) =>
 function groupBy(items, keyOf) {
   /** @type {Map<string, T[]>} */
   const groups = new Map()
-  for (const item of items) groups.get(keyOf(item))?.push(item) ?? groups.set(keyOf(item), [item])
+  for (const item of items) {
+    const group = groups.get(keyOf(item))
+    if (group) group.push(item)
+    else groups.set(keyOf(item), [item])
+  }
   return [...groups.values()]
 }
 

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::report::{BrokenRule, Concern, Finding, PackageId, Problem, Warning};
 use super::routes::Routes;
+use crate::error::Result;
 use crate::project::Manager;
 use crate::project::graph::{NodeId, Origin, Role};
 use crate::project::selector::name_matches;
@@ -79,7 +80,8 @@ pub fn duplicates(routes: &Routes, manager: Manager) -> Vec<Warning> {
 }
 
 /// A problem for each package that brings in a further copy. The copy that stays is a workspace's, or the newest.
-pub fn extra_copies(routes: &Routes, pattern: &str) -> Option<Vec<Problem>> {
+/// `None` when no package has such a name.
+pub fn extra_copies(routes: &Routes, pattern: &str) -> Result<Option<Vec<Problem>>> {
     let graph = routes.graph;
     let mut by_name: BTreeMap<&str, Vec<NodeId>> = BTreeMap::new();
     for id in routes.covered().filter(|&id| name_matches(pattern, &graph[id].name)) {
@@ -90,24 +92,25 @@ pub fn extra_copies(routes: &Routes, pattern: &str) -> Option<Vec<Problem>> {
         let users = |id: NodeId| routes.parents(id).iter().filter(|(parent, _)| routes.is_workspace(*parent)).count();
         let kept = *nodes
             .iter()
-            .max_by_key(|&&id| (users(id), Version::parse(&graph[id].version, true), std::cmp::Reverse(id)))?;
+            .max_by_key(|&&id| (users(id), Version::parse(&graph[id].version, true), std::cmp::Reverse(id)))
+            .expect("a name is listed for a node");
         for &extra in nodes.iter().filter(|&&id| graph.copy_of(id) != graph.copy_of(kept)) {
             let parents = routes.parents(extra);
             let is_declared = parents.iter().any(|(_, edge)| !edge.kind.is_peer());
-            problems.extend(parents.iter().filter(|(_, edge)| !is_declared || !edge.kind.is_peer()).map(
-                |&(parent, edge)| Problem {
+            for &(parent, edge) in parents.iter().filter(|(_, edge)| !is_declared || !edge.kind.is_peer()) {
+                problems.push(Problem {
                     finding: Finding::Mismatch { found: graph[extra].version.clone() },
                     dependent: PackageId::from(&graph[parent]),
                     peer: name.to_owned(),
                     range: graph[kept].version.clone(),
                     optional: false,
-                    route: routes.route(&[parent], &edge.name),
+                    route: routes.route(&[parent], &edge.name)?,
                     rule: Some(BrokenRule::SingleCopy),
                     providers: None,
                     ignored_by: None,
-                },
-            ));
+                });
+            }
         }
     }
-    (!by_name.is_empty()).then_some(problems)
+    Ok((!by_name.is_empty()).then_some(problems))
 }

@@ -21,7 +21,7 @@ use crate::project::{Packages, Project};
 pub fn check(project: &Project, packages: &Packages) -> Result<Report> {
     let options = &project.options;
     let routes = Routes::new(project, &packages.graph)?;
-    let (mut problems, mut warnings) = peers::judge_all(project, &routes, packages.source == CheckSource::Lockfile);
+    let (mut problems, mut warnings) = peers::judge_all(project, &routes, packages.source == CheckSource::Lockfile)?;
     let mut idle_rules = Vec::new();
     match &options.package {
         Some(name) if routes.covered().all(|id| packages.graph[id].name != *name) => {
@@ -33,7 +33,7 @@ pub fn check(project: &Project, packages: &Packages) -> Result<Report> {
             warnings.extend(copies::duplicates(&routes, project.rules.manager));
             warnings.extend(stale::out_of_step(project, packages, &routes));
             for pattern in options.single_copy.iter().flatten() {
-                match copies::extra_copies(&routes, pattern) {
+                match copies::extra_copies(&routes, pattern)? {
                     Some(extra) => problems.extend(extra),
                     None => idle_rules.push(Warning::on_root(
                         Concern::UnusedRule,

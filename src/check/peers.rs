@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::judge::{Judge, Verdict};
 use super::report::{BrokenRule, Concern, Finding, PackageId, Problem, Warning};
 use super::routes::Routes;
+use crate::error::Result;
 use crate::project::graph::{Graph, NodeId, Peer, Role};
 use crate::project::{Manager, Project};
 
@@ -41,7 +42,7 @@ enum Outcome {
     UnknownVersion,
 }
 
-pub fn judge_all(project: &Project, routes: &Routes, by_parent: bool) -> (Vec<Problem>, Vec<Warning>) {
+pub fn judge_all(project: &Project, routes: &Routes, by_parent: bool) -> Result<(Vec<Problem>, Vec<Warning>)> {
     let graph = routes.graph;
     let mut judge = Judge::new(&project.rules);
     let only = project.options.package.as_deref();
@@ -71,7 +72,7 @@ pub fn judge_all(project: &Project, routes: &Routes, by_parent: bool) -> (Vec<Pr
 
     let (mut problems, mut warnings) = (Vec::new(), Vec::new());
     for ((request, outcome), ids) in findings {
-        let (dependent, route) = (PackageId::from(&graph[ids[0]]), routes.route(&ids, request.peer));
+        let (dependent, route) = (PackageId::from(&graph[ids[0]]), routes.route(&ids, request.peer)?);
         let (peer, range, found) =
             (request.peer.to_owned(), request.range.to_owned(), request.found.unwrap_or("").to_owned());
         let (message, concern) = match outcome {
@@ -112,7 +113,7 @@ pub fn judge_all(project: &Project, routes: &Routes, by_parent: bool) -> (Vec<Pr
         };
         warnings.push(Warning { concern, message, workspaces: route.workspaces });
     }
-    (problems, warnings)
+    Ok((problems, warnings))
 }
 
 /// Under Yarn a request climbs through the parents that have the same peer, to the first that has not.

@@ -1,5 +1,6 @@
 //! Which packages a check covers, and the ways from the workspaces to them.
 
+use std::cell::Cell;
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
@@ -10,6 +11,9 @@ use crate::project::graph::{Edge, EdgeKind, Graph, NodeId};
 use crate::project::selector::name_matches;
 use crate::project::{Project, Workspace};
 
+/// A finding at every level of a long chain would make a report of quadratic size, more than Node can hold.
+const MAX_PATH_STEPS: usize = 5_000_000;
+
 pub struct Routes<'a> {
     pub graph: &'a Graph,
     pub workspaces: &'a [Workspace],
@@ -17,6 +21,7 @@ pub struct Routes<'a> {
     /// The covered nodes that bring a node in are `parents[first_parent[id]..first_parent[id + 1]]`.
     parents: Vec<(NodeId, &'a Edge)>,
     first_parent: Vec<usize>,
+    path_steps: Cell<usize>,
 }
 
 /// The outcome of a search upward from some packages.
@@ -64,7 +69,7 @@ impl<'a> Routes<'a> {
                 }
             }
         }
-        Ok(Self { graph, workspaces, covered, parents, first_parent })
+        Ok(Self { graph, workspaces, covered, parents, first_parent, path_steps: Cell::new(0) })
     }
 
     pub fn covered(&self) -> impl Iterator<Item = NodeId> {
@@ -107,7 +112,7 @@ impl<'a> Routes<'a> {
     }
 
     /// The way to some instances of one package. A workspace's own `peer` is its own direct dependency at fault.
-    pub fn route(&self, dependents: &[NodeId], peer: &str) -> Route {
+    pub fn route(&self, dependents: &[NodeId], peer: &str) -> Result<Route> {
         let (own, packages): (Vec<_>, Vec<_>) = dependents.iter().partition(|&&id| self.is_workspace(id));
         let ascent = self.ascend(&packages, |_| true);
         let direct = |id: NodeId, name: &str| DirectDependency {
@@ -118,13 +123,19 @@ impl<'a> Routes<'a> {
         let mut via: Vec<_> = own.iter().map(|&id| direct(id, peer)).chain(reached).collect();
         via.sort();
         via.dedup_by(|a, b| a.workspace == b.workspace);
-        let path = match ascent.workspaces.first() {
+        let path: Vec<_> = match ascent.workspaces.first() {
             Some(&nearest) if own.is_empty() => {
                 ascent.descend(nearest).map(|edge| self.graph[edge.to].label()).collect()
             }
             _ => vec![self.graph[dependents[0]].label()],
         };
-        Route { workspaces: via.iter().map(|entry| entry.workspace.clone()).collect(), path, via }
+        self.path_steps.update(|steps| steps + path.len());
+        if self.path_steps.get() > MAX_PATH_STEPS {
+            let cause =
+                format!("the paths to the packages that ask for {peer} pass the limit of {MAX_PATH_STEPS} steps");
+            return Err(Error::new(ErrorCode::ErrLimit, format!("{cause}; narrow the job with --direct")));
+        }
+        Ok(Route { workspaces: via.iter().map(|entry| entry.workspace.clone()).collect(), path, via })
     }
 }
 

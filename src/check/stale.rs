@@ -1,9 +1,11 @@
 //! Whether what was checked is still what package.json asks for.
 
+use rustc_hash::FxHashMap;
+
 use super::judge::Demand;
 use super::report::{Concern, Warning};
 use super::routes::Routes;
-use crate::project::graph::NodeId;
+use crate::project::graph::{Node, NodeId};
 use crate::project::manifest::Section;
 use crate::project::settings::CheckSource;
 use crate::project::{Manager, Packages, Project};
@@ -33,12 +35,18 @@ pub fn out_of_step(project: &Project, packages: &Packages, routes: &Routes) -> O
     (!differences.is_empty()).then_some(Warning { concern, message, workspaces })
 }
 
+/// [`Node::loads`] for every name, since a root may have thousands.
+fn loads_of(node: &Node) -> FxHashMap<&str, NodeId> {
+    node.edges.iter().rev().map(|edge| (edge.name.as_str(), edge.to)).collect()
+}
+
 /// Such an install still has the few dev dependencies that other packages need.
 fn is_production_install(project: &Project, packages: &Packages) -> bool {
     let presence = |wanted: Section| {
         project.workspaces.iter().zip(&packages.graph.nodes).flat_map(move |(workspace, node)| {
             let declared = workspace.manifest.declared().filter(move |(section, ..)| *section == wanted);
-            declared.map(|(_, name, _)| node.loads(name).is_some())
+            let loads = loads_of(node);
+            declared.map(move |(_, name, _)| loads.contains_key(name))
         })
     };
     packages.source == CheckSource::Installed
@@ -52,7 +60,7 @@ fn differences_in(project: &Project, packages: &Packages, id: NodeId, omits_dev:
     let recorded = packages.recorded.get(id).and_then(Option::as_ref);
     // npm accepts any lockfile whose versions fit. A frozen install by the others wants the very specs.
     let compares_specs = matches!(rules.manager, Manager::Pnpm | Manager::Yarn);
-    let mut differences = Vec::new();
+    let (mut differences, loads) = (Vec::new(), loads_of(&graph[id]));
     for (section, name, declared) in manifest.declared().filter(|(section, ..)| *section != Section::PeerDependencies) {
         let spec = rules.through_catalog(name, declared);
         let bare = |spec| str::strip_prefix(spec, "npm:").unwrap_or(spec);
@@ -61,7 +69,7 @@ fn differences_in(project: &Project, packages: &Packages, id: NodeId, omits_dev:
         if locked == Some(bare(spec)) {
             continue;
         }
-        match graph[id].loads(name).map(|to| &graph[to]) {
+        match loads.get(name).map(|&to| &graph[to]) {
             None if section == Section::OptionalDependencies || (section == Section::DevDependencies && omits_dev) => {}
             // pnpm's overrides can remove a dependency.
             None if is_overridden && rules.manager == Manager::Pnpm => {}

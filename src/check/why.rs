@@ -114,20 +114,22 @@ pub fn why(name: &str, project: &Project, packages: &Packages) -> Result<WhyRepo
     let bands = bands(&demands, &versions);
     let band_sets: Vec<_> = bands.iter().map(|(text, _)| VersionSet::from(&range(text))).collect();
     let mut requesters: Vec<_> = (requests.into_iter().zip(&sets).zip(before.iter().zip(after.iter().rev())))
-        .map(|(((request, (satisfied, ids)), set), (before, after))| Requester {
-            package: PackageId::from(&graph[ids[0]]),
-            range: request.range.to_owned(),
-            optional: request.optional,
-            found: request.found.map(str::to_owned),
-            satisfied,
-            coverage: band_sets
-                .iter()
-                .map(|band| set.as_ref().map_or(Coverage::Unknown, |set| coverage(band, set)))
-                .collect(),
-            outlier: overlap.is_empty() && !before.intersection(after).is_empty(),
-            route: routes.route(&ids, name),
+        .map(|(((request, (satisfied, ids)), set), (before, after))| {
+            Ok(Requester {
+                package: PackageId::from(&graph[ids[0]]),
+                range: request.range.to_owned(),
+                optional: request.optional,
+                found: request.found.map(str::to_owned),
+                satisfied,
+                coverage: band_sets
+                    .iter()
+                    .map(|band| set.as_ref().map_or(Coverage::Unknown, |set| coverage(band, set)))
+                    .collect(),
+                outlier: overlap.is_empty() && !before.intersection(after).is_empty(),
+                route: routes.route(&ids, name)?,
+            })
         })
-        .collect();
+        .collect::<Result<_>>()?;
     requesters.sort_by_key(|requester| requester.satisfied == Some(true));
     Ok(WhyReport {
         peer: name.to_owned(),

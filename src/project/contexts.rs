@@ -108,13 +108,14 @@ impl Binder<'_> {
             None => true,
         });
 
-        let edges = node.edges.clone();
+        let mut own: Vec<_> = node.edges.iter().map(|edge| (edge.name.as_str(), edge.to)).collect();
+        own.sort_unstable();
         let provides = |name: &str| {
-            let own = || edges.iter().find(|edge| edge.name == name).map(|edge| edge.to);
-            own().or_else(|| offered(name)).or((node.name == name).then_some(package))
+            let own = own.binary_search_by_key(&name, |&(name, _)| name).ok().map(|at| own[at].1);
+            own.or_else(|| offered(name)).or((node.name == name).then_some(package))
         };
         let below = |edge: &Edge| (edge.to, self.inherited[edge.to].iter().map(|name| provides(name)).collect());
-        let children: Vec<Instance> = edges.iter().map(below).collect();
+        let children: Vec<Instance> = node.edges.iter().map(below).collect();
         for (edge, child) in node.edges.iter_mut().zip(children) {
             edge.to = if child.0 < workspaces && child.1.is_empty() { child.0 } else { self.number(child) };
         }

@@ -247,11 +247,7 @@ fn identity<'a>(key: &'a str, package: Value<'a>) -> (&'a str, &'a str) {
 fn peers_of<'a>(package: Value<'a>) -> impl Iterator<Item = (&'a str, &'a str, bool)> {
     let meta = package.get("peerDependenciesMeta");
     package.entries_of("peerDependencies").map(move |(name, range)| {
-        (
-            name,
-            range.text(),
-            meta.and_then(|meta| meta.get(name)).is_some_and(|meta| meta.text_of("optional") == "true"),
-        )
+        (name, range.text(), meta.and_then(|meta| meta.get(name)).is_some_and(|meta| meta.is_set("optional")))
     })
 }
 

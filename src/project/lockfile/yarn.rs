@@ -90,7 +90,7 @@ fn manifest_of(name: &str, entry: Value) -> Manifest {
         version: entry.text_of("version").to_owned(),
         dependencies: specs("dependencies"),
         peer_dependencies: specs("peerDependencies"),
-        peer_meta: meta.map(|(name, meta)| (name, PeerMeta { optional: meta.text_of("optional") == "true" })).collect(),
+        peer_meta: meta.map(|(name, meta)| (name, PeerMeta { optional: meta.is_set("optional") })).collect(),
         ..Manifest::default()
     }
 }

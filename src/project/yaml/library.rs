@@ -9,6 +9,7 @@ use crate::project::text::{MAX_NESTING, TextFile};
 
 const MAX_ALIASED_VALUES: usize = 100_000;
 const MAX_ALIASED_BYTES: usize = 16 << 20;
+const MAX_TAB_WIDTH: usize = 12;
 
 /// A finished value that an alias may repeat.
 #[derive(Clone, Copy)]
@@ -36,6 +37,9 @@ pub fn parse(file: &TextFile) -> Result<Yaml<'static>> {
             (Err(damage), _) => damage,
             (_, line) if error.info().contains("recursion limit") => file.too_deep(line),
             (_, line) if line >= file.last_line() => file.truncated(file.last_line(), error.info()),
+            (_, line) if text.len() > file.text.len() => {
+                file.parse_error(line, format!("invalid YAML, perhaps since tabs indent it: {}", error.info()))
+            }
             (_, line) => file.parse_error(line, format!("invalid YAML: {}", error.info())),
         })?;
         let line = span.start.line();
@@ -106,9 +110,12 @@ fn with_spaces_for_indents(text: &str) -> std::borrow::Cow<'_, str> {
     if !text.contains("\n\t") {
         return text.into();
     }
+    // Spaces are left only where they fell short of a tab. Too wide a tab gives an error, never another parent.
+    let spaces = |line: &str| line.trim_start_matches('\t').bytes().take_while(|&byte| byte == b' ').count();
+    let width = (text.lines().map(spaces).max().unwrap_or(0) + 2).min(MAX_TAB_WIDTH);
     let lines = text.split_inclusive('\n').flat_map(|line| {
         let rest = line.trim_start_matches('\t');
-        std::iter::repeat_n("    ", line.len() - rest.len()).chain([rest])
+        std::iter::repeat_n(" ", (line.len() - rest.len()) * width).chain([rest])
     });
     lines.collect::<String>().into()
 }

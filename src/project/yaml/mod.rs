@@ -126,6 +126,10 @@ impl<'a> Value<'a> {
         self.get(key).map_or("", Self::text)
     }
 
+    pub fn is_set(self, key: &str) -> bool {
+        self.text_of(key).eq_ignore_ascii_case("true")
+    }
+
     pub fn entries_of(self, key: &str) -> impl Iterator<Item = (&'a str, Self)> + use<'a> {
         self.get(key).into_iter().flat_map(Self::entries)
     }
@@ -134,7 +138,8 @@ impl<'a> Value<'a> {
     pub fn to_json(self) -> Json {
         match (self.slot().kind, self.text()) {
             (Kind::Plain, "" | "~" | "null") => Json::Null,
-            (Kind::Plain, text @ ("true" | "false")) => Json::Bool(text == "true"),
+            (Kind::Plain, "true" | "True" | "TRUE") => Json::Bool(true),
+            (Kind::Plain, "false" | "False" | "FALSE") => Json::Bool(false),
             (Kind::Plain | Kind::Quoted, text) => text.into(),
             (Kind::List, _) => self.yaml.siblings(self.index + 1, self.end()).map(Self::to_json).collect(),
             (Kind::Map, _) => {

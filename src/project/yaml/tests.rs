@@ -74,6 +74,14 @@ fn aliases_merges_and_tabs_are_read() {
 }
 
 #[test]
+fn a_tab_among_spaces_never_moves_a_key_to_another_parent() {
+    let nested = json!({ "a": { "b": { "c": { "d": { "e": true } } } } });
+    assert_eq!(json("a:\n  b:\n    c:\n      d:\n\te: TRUE\n").unwrap(), nested);
+    assert_eq!(json("a:\n  b:\n\tc:\n\t  d:\n\t\te: True\n").unwrap(), nested);
+    assert!(json("a:\n\tb: 1\n  c: 1\nd: 1\n").unwrap_err().message.contains("tabs"));
+}
+
+#[test]
 fn bombs_and_deep_nesting_are_refused() {
     let layers = (1..30).map(|n| format!("a{n}: &a{n} [*a{0}, *a{0}, *a{0}]\n", n - 1)).collect::<String>();
     let stacked = (1..200).map(|n| format!("a{n}: &a{n} [*a{}]\n", n - 1)).collect::<String>();
