@@ -26,7 +26,7 @@ const LINKED = { problems: 'addon>host@1.0.0 copied>host@1.0.0', warnings: 'dupl
 /** By scenario and layouts. `lockfile` holds what the lockfile says where the disk really differs from it. */
 const ANSWERS = {
   single: {
-    npm: { problems: `${PLAIN} driver>engine@1.0.0` },
+    npm: { problems: `${PLAIN} driver>engine@1.0.0`, warnings: 'duplicate:plug>host@1.0.2' },
     'npm-legacy yarn-classic': { problems: `${HOISTED} lonely>unasked@-` },
     pnpm: { problems: PLUG },
     'pnpm-hoisted': { problems: HOISTED, lockfile: { problems: PLUG } },
