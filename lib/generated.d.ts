@@ -506,9 +506,13 @@ catalog?: string,
 major: boolean, reason: string, };
 
 /**
- * The narrowest settings that waive a blocker, to be merged into the manager's own.
+ * The narrowest overrides that waive a blocker, to be merged into the project's own.
  */
-export type Waiver = { "overrides": Record<string, Record<string, string>> } | { "peerDependencyRules": { allowedVersions: Record<string, string>, ignoreMissing: Array<string>, } };
+export type Waiver = {
+/**
+ * `{ dependent: { peer: spec } }` for npm and Bun, and `{ "dependent>peer": spec }` for pnpm.
+ */
+overrides: Record<string, string | Record<string, string>>, };
 
 /**
  * Worth reading, but it fails the check only under `strict`.

@@ -139,19 +139,17 @@ const SCENARIOS = {
     files: () => ({ 'package.json': app(ones('host', 'stuck')) }),
     async test(root, { apply, install, manager }, tool) {
       const overrides = { stuck: { host: '$host' } }
-      const rules = { allowedVersions: { 'stuck>host': '2' }, ignoreMissing: [] }
-      const override = { npm: { overrides }, bun: { overrides }, pnpm: { peerDependencyRules: rules } }[manager] ?? null
+      const flat = { overrides: { 'stuck>host': '^2.0.0' } }
+      const override = { npm: { overrides }, bun: { overrides }, pnpm: flat }[manager] ?? null
       const plan = { edits: [toTwo('host')], blockers: [blocker('stuck', 'host', override)] }
       const report = await apply(root, plan, { overrideBlockers: true })
       expect(report.problems.map(({ dependent }) => dependent.name)).toEqual(override ? [] : ['stuck'])
 
       const { overrides: written, pnpm } = readJson(root, 'package.json')
-      expect(written).toEqual(override?.overrides)
-      expect(pnpm).toEqual(
-        /pnpm\d/.test(tool) ? { peerDependencyRules: { allowedVersions: rules.allowedVersions } } : undefined,
-      )
+      expect(written).toEqual(['npm', 'bun'].includes(manager) ? overrides : undefined)
+      expect(pnpm).toEqual(/pnpm\d/.test(tool) ? flat : undefined)
       expect(snapshotOf(root)['pnpm-workspace.yaml']).toBe(
-        tool === 'pnpm' ? "peerDependencyRules:\n  allowedVersions:\n    stuck>host: '2'\n" : undefined,
+        tool === 'pnpm' ? 'overrides:\n  stuck>host: ^2.0.0\n' : undefined,
       )
       await install(root)
       expect(loaded(root, 'stuck', 'host')).toBe('2.0.0')

@@ -2,7 +2,7 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
-const { readJson, tempDir } = require('../support/files')
+const { readJson, tempDir, writeFiles } = require('../support/files')
 const { startVerdaccio } = require('../support/verdaccio')
 const { NEW, OLD, loaded, needs, optionalPeers, projectsOf } = require('./projects')
 const { blocker, edit, snapshotOf, update } = require('./support')
@@ -88,4 +88,22 @@ test('an optional peer does not stay beside a hoisted copy that was not meant fo
   expect(await npm.apply(root, { edits: [edit('middle', '^2.0.0', '2.0.0')] })).toMatchObject({ ok: true })
   await npm.install(root)
   expect(versions(root, 'middle picky util', 'a-user util')).toEqual([undefined, '1.0.0'])
+})
+
+test('a package that npm hoists away from its own copy of a peer is nested again', async () => {
+  await registry.publish({
+    tool: { '1.0.0': {}, '2.0.0': {} },
+    kit: { '1.0.0': {}, '2.0.0': needs({ tool: '^1.0.0', carrier: '^1.0.0' }) },
+    carrier: { '1.0.0': { ...needs({ fussy: '^1.0.0' }), peerDependencies: { tool: '*' } } },
+    fussy: { '1.0.0': { peerDependencies: { tool: '^1.0.0' } } },
+  })
+  const root = await npm.lock({ 'package.json': needs({ kit: '^1.0.0', tool: '^2.0.0' }) })
+  expect(await npm.apply(root, { edits: [edit('kit', '^2.0.0', '2.0.0')] })).toMatchObject({ ok: true })
+  await npm.install(root)
+  expect(versions(root, 'tool', 'kit carrier fussy tool')).toEqual(['2.0.0', '1.0.0'])
+})
+
+test('an empty plan locks a project that has nothing to check yet', async () => {
+  const root = writeFiles({ 'package.json': BOTH })
+  expect(await npm.apply(root, { lockfile: null })).toMatchObject({ ok: true, source: 'lockfile' })
 })

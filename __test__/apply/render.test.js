@@ -8,7 +8,7 @@ const NEXT = { command: 'peer-resolve fix host@2', isWaivable: true }
 const plan = (fields) => planOf(tempDir(), fields)
 
 test('moves by file, a catalog entry once, then blockers and hints', () => {
-  const rules = { peerDependencyRules: { allowedVersions: { '@old/plug>host': '^2.0.0' }, ignoreMissing: [] } }
+  const rules = { overrides: { '@old/plug>host': '^2.0.0' } }
   const workspaces = ['apps/a', 'apps/b']
   const fields = {
     manager: 'pnpm',

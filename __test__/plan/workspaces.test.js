@@ -95,7 +95,7 @@ test.each(['pnpm', 'yarn'])(
 )
 
 test.each([
-  ['pnpm', { peerDependencyRules: { allowedVersions: { 'stuck>host': '^2.0.0' }, ignoreMissing: [] } }],
+  ['pnpm', { overrides: { 'stuck>host': '^2.0.0' } }],
   ['bun', { overrides: { stuck: { host: '$host' } } }],
   ['yarn', null],
 ])("%s: a blocker's override is in the manager's own terms", async (manager, override) => {

@@ -106,13 +106,15 @@ async function checkResult({ root, manager }, { installedIn }, context, rules) {
 }
 
 /**
- * Nothing was resolved, so a project without a lockfile that holds peers is checked as it stands.
+ * Checks the project as it stands. `undefined` when there is nothing to check until a lockfile is written.
  * @param {Plan} plan
  * @param {CheckOptions} rules
  */
 function checkUntouched({ root, manager, lockfile }, rules) {
   const source = lockfile && manager !== 'yarn-classic' ? 'lockfile' : 'auto'
-  return checkProjectAsync(root, { ...rules, manager, source })
+  return checkProjectAsync(root, { ...rules, manager, source }).catch((error) => {
+    if (lockfile || error.code !== 'ERR_NO_PEER_DATA') throw error
+  })
 }
 
 /** @type {typeof import('../../index').applyPlan} */
@@ -137,7 +139,8 @@ async function applyPlan(saved, options = {}) {
   if (fs.existsSync(root)) requireInside(root, [...editable, ...LOCKFILES])
   requireUnchanged(plan)
   requireUnblocked(plan, overrideBlockers)
-  if (!changesAnything(plan)) return checkUntouched(plan, rules)
+  const untouched = changesAnything(plan) ? undefined : await checkUntouched(plan, rules)
+  if (untouched) return untouched
 
   const files = [...editable, ...LOCKFILES, ...INSTALL_STATE.filter((file) => isInside(root, file))]
   return transact({ root, files, command, env: { ...env, ...driver.env }, signal }, async (transaction) => {

@@ -7,6 +7,8 @@ const { maxSatisfying, validRange } = require('../ranges')
 /** @import { Pin } from './manifests' */
 /** @import { Writer } from './writer' */
 
+/** @typedef {{ writer: Writer, context: Context, planned: Pin[], check: () => Promise<Report> }} Run */
+
 /** @param {Report} report */
 const required = ({ problems }) => problems.filter(({ optional }) => !optional).length
 
@@ -28,17 +30,15 @@ function pinsFor(problems, writer) {
 }
 
 /**
- * Hoisting can leave an optional peer beside a copy that was never meant for it. Tries once to part them, and keeps
- * the result only if it is better.
+ * Keeps what a move does only if the check gets better.
  * @param {Report} report
- * @param {{ writer: Writer, context: Context, planned: Pin[], check: () => Promise<Report> }} run
+ * @param {Run} run
+ * @param {() => Promise<void>} move
  */
-async function clearLeftovers(report, { writer, context, planned, check }) {
-  const pins = pinsFor(report.problems, writer).filter(({ name }) => planned.every((pin) => pin.name !== name))
-  if (pins.length === 0) return report
+async function attempt(report, { writer, context, planned, check }, move) {
   const lockfile = writer.lockfileBytes()
   try {
-    await writer.move(pins)
+    await move()
     const next = await check()
     const isBetter = next.problems.length < report.problems.length && required(next) <= required(report)
     if (isBetter && writer.missed(planned).length === 0) return next
@@ -48,6 +48,22 @@ async function clearLeftovers(report, { writer, context, planned, check }) {
   context.journal.write(context.lockfile, lockfile)
   writer.writeManifests()
   return report
+}
+
+/**
+ * Hoisting can leave a package beside a copy of its peer that was never meant for it. There are two ways to part them,
+ * and each is tried once: hoist the right copy, or take the package down to where the right copy is.
+ * @param {Report} first
+ * @param {Run} run
+ */
+async function clearLeftovers(first, run) {
+  const { writer, planned } = run
+  const pins = pinsFor(first.problems, writer).filter(({ name }) => planned.every((pin) => pin.name !== name))
+  const report = pins.length > 0 ? await attempt(first, run, () => writer.move(pins)) : first
+
+  const carriers = report.problems.flatMap(({ kind, path }) => (kind === 'mismatch' ? path.slice(1) : []))
+  const names = carriers.map((step) => step.replace(/(.)@.*/, '$1')).filter((name) => !writer.isDeclared(name))
+  return names.length > 0 && writer.canNest ? attempt(report, run, () => writer.nest(names)) : report
 }
 
 module.exports = { clearLeftovers }

@@ -1,6 +1,7 @@
 'use strict'
 
 const path = require('node:path')
+const { isObject } = require('../errors')
 const { Draft } = require('./edit/draft')
 const { SECTIONS, manifestOf } = require('./files')
 
@@ -52,6 +53,8 @@ class Manifests {
    */
   #catalogKeys(catalog) {
     const own = catalog === 'default' ? [['catalog'], ['catalogs', 'default']] : [['catalogs', catalog]]
+    if (catalog === 'default' && isObject(this.file(this.#catalogFile).get('catalog', 'entries')))
+      return ['catalog', 'entries']
     const places = [...own.map((keys) => ['workspaces', ...keys]), ...own]
     return places.find((keys) => this.file(this.#catalogFile).get(...keys) !== undefined) ?? own[0]
   }

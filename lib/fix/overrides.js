@@ -22,7 +22,7 @@ function rulesAbout(manifest, name) {
 
 /**
  * @param {Draft} manifest
- * @param {Record<string, Record<string, string>>} overrides by dependent, then by peer
+ * @param {import('../../index').Waiver['overrides']} overrides by dependent, then by peer
  */
 function mergeOverrides(manifest, overrides) {
   for (const [dependent, peers] of Object.entries(overrides)) {

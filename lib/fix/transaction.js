@@ -50,7 +50,8 @@ async function transact({ root, files, command, env, signal }, work) {
 
   /** @type {NodeJS.Signals | undefined} */
   let fatalSignal
-  cleanups.push(() => fatalSignal && process.kill(process.pid, fatalSignal))
+  // Windows can receive SIGHUP but not send it.
+  cleanups.push(() => fatalSignal && process.kill(process.pid, process.platform === 'win32' ? 'SIGTERM' : fatalSignal))
   try {
     for (const name of SIGNALS) {
       listen(name, () => {

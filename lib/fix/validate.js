@@ -59,11 +59,6 @@ const OUTLINE = shape({
   fingerprint: recordOf(optional(text)),
 })
 
-const WAIVER = shape({
-  overrides: optional(recordOf(recordOf(text))),
-  peerDependencyRules: optional(shape({ allowedVersions: recordOf(text), ignoreMissing: listOf(text) })),
-})
-
 /**
  * A plan may have been saved, and edited or damaged since.
  * @param {unknown} value
@@ -89,7 +84,13 @@ function validatePlan(value) {
   shape({
     edits: listOf(shape({ ...move, section: oneOf(SECTIONS), to: text })),
     updates: listOf(shape({ ...move, section: optional(oneOf(SECTIONS)) })),
-    blockers: listOf(shape({ name: text, conflicts: listOf(shape({})), override: optional(WAIVER) })),
+    blockers: listOf(
+      shape({
+        name: text,
+        conflicts: listOf(shape({})),
+        override: optional(shape({ overrides: recordOf(plan.manager === 'pnpm' ? text : recordOf(text)) })),
+      }),
+    ),
   })(plan, 'plan')
   // Nothing the caller does to its own object during the run can matter.
   return JSON.parse(JSON.stringify(plan))

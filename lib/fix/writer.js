@@ -111,9 +111,9 @@ class Writer {
   }
 
   /** @param {Manifests} manifests */
-  async #resolve(manifests) {
+  async #resolve(manifests, resolve = this.#driver.resolve) {
     this.#write(manifests, 'plainBytes')
-    await this.#driver.resolve(this.#context)
+    await resolve(this.#context)
     this.#hasResolved = true
     this.#context.journal.note(this.#context.lockfile)
   }
@@ -138,6 +138,20 @@ class Writer {
       this.#writeLockfile(this.lockfile()?.unpin?.(scopes))
     }
     await this.#resolve(this.#final)
+    this.writeManifests()
+  }
+
+  get canNest() {
+    return this.#driver.resolveNested !== undefined
+  }
+
+  /**
+   * Takes these packages from the top of the tree, and has them placed below the direct dependencies that need them.
+   * @param {string[]} names
+   */
+  async nest(names) {
+    this.#writeLockfile(this.lockfile()?.withoutHoisted?.(names))
+    await this.#resolve(this.#final, this.#driver.resolveNested)
     this.writeManifests()
   }
 

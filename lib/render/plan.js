@@ -79,13 +79,10 @@ function waiverLines({ override, conflicts }, manager) {
     const onlyWarns = programOf(manager) === 'yarn' && conflicts.length > 0
     return onlyWarns ? ['Yarn cannot waive a peer range, but it installs with a warning.'] : []
   }
-  if ('overrides' in override) {
+  if (manager !== 'pnpm')
     return ['To waive it, add to package.json:', `  "overrides": ${JSON.stringify(override.overrides)}`]
-  }
-  const entries = Object.entries(override.peerDependencyRules).filter(([, rules]) => Object.keys(rules).length > 0)
-  const yaml = require('yaml').stringify({ peerDependencyRules: Object.fromEntries(entries) }, { lineWidth: 0 })
   const heading = 'To waive it, add to pnpm-workspace.yaml (before pnpm 10.5, to the "pnpm" field of package.json):'
-  return [heading, ...indented(yaml.trimEnd(), '  ')]
+  return [heading, ...indented(require('yaml').stringify(override, { lineWidth: 0 }).trimEnd(), '  ')]
 }
 
 /**

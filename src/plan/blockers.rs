@@ -150,35 +150,25 @@ impl Outcome<'_> {
         }
     }
 
+    /// pnpm's peer rules would be narrower, but they only hide a report: pnpm would still install an undeclared peer
+    /// by the old range.
     fn waiver(&self, conflicts: &[Conflict]) -> Option<Waiver> {
-        let project = self.problem.request.project;
-        match project.rules.manager {
-            _ if conflicts.is_empty() => None,
-            Manager::Npm | Manager::Bun => {
-                let mut overrides: BTreeMap<String, BTreeMap<_, _>> = BTreeMap::new();
-                for Conflict { dependent, peer, found, .. } in conflicts {
-                    let root_spec = self.problem.find(0, peer).filter(|&id| self.problem.variables[id].is_declared());
-                    let is_roots = root_spec
-                        .is_some_and(|id| self.candidate(id).version.as_ref().map(Version::to_string) == *found);
-                    let spec = if is_roots { format!("${peer}") } else { format!("^{}", found.as_ref()?) };
-                    overrides.entry(dependent.name.clone()).or_default().insert(peer.clone(), spec);
+        let mut overrides = serde_json::json!({});
+        for Conflict { dependent, peer, found, .. } in conflicts {
+            let range = found.as_ref().map(|found| format!("^{found}"));
+            let declared = self.problem.find(0, peer).filter(|&id| self.problem.variables[id].is_declared());
+            let is_roots =
+                declared.is_some_and(|id| self.candidate(id).version.as_ref().map(Version::to_string) == *found);
+            match self.problem.request.project.rules.manager {
+                Manager::Npm | Manager::Bun => {
+                    overrides[&dependent.name][peer] = if is_roots { format!("${peer}") } else { range? }.into()
                 }
-                Some(Waiver::Overrides(overrides))
+                Manager::Pnpm => {
+                    overrides[format!("{}>{peer}", dependent.name)] = range.as_deref().unwrap_or("-").into()
+                }
+                Manager::Yarn | Manager::YarnClassic => return None,
             }
-            Manager::Pnpm => {
-                let allowed = |conflict: &Conflict| {
-                    Some((
-                        format!("{}>{}", conflict.dependent.name, conflict.peer),
-                        format!("^{}", conflict.found.as_ref()?),
-                    ))
-                };
-                let missing = conflicts.iter().filter(|conflict| conflict.found.is_none());
-                Some(Waiver::PeerDependencyRules {
-                    allowed_versions: conflicts.iter().filter_map(allowed).collect(),
-                    ignore_missing: missing.map(|conflict| conflict.peer.clone()).collect(),
-                })
-            }
-            Manager::Yarn | Manager::YarnClassic => None,
         }
+        (!conflicts.is_empty()).then_some(Waiver { overrides })
     }
 }

@@ -1,7 +1,5 @@
 //! A plan, as users receive it and may save it.
 
-use std::collections::BTreeMap;
-
 use serde::Serialize;
 
 use crate::check::report::PackageId;
@@ -78,22 +76,13 @@ pub struct Conflict {
     pub found: Option<String>,
 }
 
-/// The narrowest settings that waive a blocker, to be merged into the manager's own.
+/// The narrowest overrides that waive a blocker, to be merged into the project's own.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(rename_all = "camelCase", rename_all_fields = "camelCase")]
-pub enum Waiver {
-    /// npm and Bun: by dependent, then by peer.
-    Overrides(
-        #[cfg_attr(test, ts(type = "Record<string, Record<string, string>>"))]
-        BTreeMap<String, BTreeMap<String, String>>,
-    ),
-    /// pnpm.
-    PeerDependencyRules {
-        #[cfg_attr(test, ts(type = "Record<string, string>"))]
-        allowed_versions: BTreeMap<String, String>,
-        ignore_missing: Vec<String>,
-    },
+pub struct Waiver {
+    /// `{ dependent: { peer: spec } }` for npm and Bun, and `{ "dependent>peer": spec }` for pnpm.
+    #[cfg_attr(test, ts(type = "Record<string, string | Record<string, string>>"))]
+    pub overrides: serde_json::Value,
 }
 
 /// A direct dependency of which no version fits.

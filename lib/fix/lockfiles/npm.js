@@ -100,6 +100,16 @@ class NpmLockfile {
       const { link, inBundle } = this.#packages[key] ?? {}
       return isFolder(key) || (Boolean(kept.has(key) || link || inBundle) && stays(parent))
     }
+    return this.#textWith(stays)
+  }
+
+  /** @param {string[]} names */
+  withoutHoisted(names) {
+    return this.#textWith((key) => names.every((name) => !`${key}/`.startsWith(`${MODULES}${name}/`)))
+  }
+
+  /** @param {(key: string) => boolean} stays */
+  #textWith(stays) {
     const packages = Object.fromEntries(Object.entries(this.#packages).filter(([key]) => stays(key)))
     // Version 2 repeats the tree in `dependencies`, which npm writes anew.
     const json = JSON.stringify({ ...this.#data, packages, dependencies: undefined }, null, indentOf(this.#text))

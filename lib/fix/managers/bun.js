@@ -27,7 +27,5 @@ module.exports = {
     return runner.run([...args, ...age, ...offlineFlag(context)], root)
   },
 
-  waive(manifests, waiver) {
-    if ('overrides' in waiver) mergeOverrides(manifests.of('.'), waiver.overrides)
-  },
+  waive: (manifests, { overrides }) => mergeOverrides(manifests.of('.'), overrides),
 }

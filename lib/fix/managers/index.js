@@ -18,6 +18,7 @@
  * @property {(workspace: string, name: string, spec?: string) => string | undefined} versionIn of a direct dependency
  * @property {(name: string) => string[]} versionsOf
  * @property {(scopes: Scope[]) => string} unlock without the moved packages and what only they lead to
+ * @property {(names: string[]) => string} [withoutHoisted] without the copies of these packages at the top of the tree
  * @property {(scopes: Scope[]) => string} [unpin] ready for the final ranges, where the manager alone would lose a pin
  *   or keep a needless second copy
  */
@@ -45,6 +46,7 @@
  * @property {(text: string) => Lockfile} parse
  * @property {(context: Context) => void | Promise<void>} [prepare] runs before anything is edited
  * @property {(context: Context) => Promise<unknown>} resolve brings the lockfile in line with the manifests on disk
+ * @property {(context: Context) => Promise<unknown>} [resolveNested] the same, hoisting nothing new to the top
  * @property {(manifests: Manifests, waiver: Waiver, context: Context) => void} [waive]
  * @property {(manifests: Manifests, pins: Pin[], scopes: Scope[], lockfile?: Lockfile) => void} [hold] further pins
  * @property {(context: Context) => string} [installedIn] where to check an install, when the lockfile holds no peers

@@ -41,10 +41,9 @@ module.exports = {
   },
 
   resolve: (context) => install(context),
+  resolveNested: (context) => install(context, '--install-strategy=shallow'),
 
-  waive(manifests, waiver) {
-    if ('overrides' in waiver) mergeOverrides(manifests.of('.'), waiver.overrides)
-  },
+  waive: (manifests, { overrides }) => mergeOverrides(manifests.of('.'), overrides),
 
   // npm tries a new package's peers against the newest version in each declared range, not against the locked one.
   hold(manifests, pins, scopes, lockfile) {

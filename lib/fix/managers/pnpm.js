@@ -2,11 +2,12 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
+const { isObject } = require('../../errors')
+const { validRange } = require('../../ranges')
 const { PnpmLockfile } = require('../lockfiles/pnpm')
 const { ageOf, isVersion, offlineFlag } = require('./support')
 
 const SETTINGS = 'pnpm-workspace.yaml'
-const RULES = 'peerDependencyRules'
 
 /** @type {import('.').Driver} */
 module.exports = {
@@ -29,18 +30,21 @@ module.exports = {
     return runner.run([...args, ...offlineFlag(context), ...settings.map((setting) => `--config.${setting}`)], root)
   },
 
-  waive(manifests, waiver, context) {
-    if (!(RULES in waiver)) return
-    // pnpm 10 reads both places, but rules in pnpm-workspace.yaml hide those in package.json.
-    const inSettings = isVersion(context, manifests.file(SETTINGS).get(RULES) === undefined ? '>=11' : '>=10.5')
-    const [file, keys] = inSettings ? [manifests.file(SETTINGS), [RULES]] : [manifests.of('.'), ['pnpm', RULES]]
-    for (const [key, range] of Object.entries(waiver[RULES].allowedVersions)) {
-      const present = String(file.get(...keys, 'allowedVersions', key) ?? range)
-      const isThere = present === range || present.endsWith(` || ${range}`)
-      file.set([...keys, 'allowedVersions', key], isThere ? present : `${present} || ${range}`)
+  waive(manifests, { overrides }, context) {
+    const settings = manifests.file(SETTINGS)
+    // pnpm 10 reads both places, but overrides in pnpm-workspace.yaml hide those in package.json.
+    const inSettings = isVersion(context, settings.get('overrides') === undefined ? '>=11' : '>=10.5')
+    const isGrouped =
+      isObject(settings.get('overrides', 'rules')) ||
+      ['warn', 'ignore'].includes(String(settings.get('overrides', 'unused')))
+    const settingsKeys = isGrouped ? ['overrides', 'rules'] : ['overrides']
+    const [file, keys] = inSettings ? [settings, settingsKeys] : [manifests.of('.'), ['pnpm', 'overrides']]
+    for (const [key, spec] of Object.entries(overrides)) {
+      // Several workspaces may give one dependent different versions.
+      const present = String(file.get(...keys, key) ?? '')
+        .split(' || ')
+        .filter((range) => range && validRange(range))
+      file.set([...keys, key], spec === '-' ? spec : [...new Set([...present, spec])].join(' || '))
     }
-    const present = [file.get(...keys, 'ignoreMissing') ?? []].flat()
-    const added = waiver[RULES].ignoreMissing.filter((name) => !present.includes(name))
-    if (added.length > 0) file.set([...keys, 'ignoreMissing'], [...present, ...added])
   },
 }
