@@ -30,6 +30,15 @@ function pinsFor(problems, writer) {
 }
 
 /**
+ * What should leave the top of the tree: the wrong copy if the dependent can do without, or else the way to it.
+ * @param {Problem} problem
+ */
+function misplaced({ kind, optional, peer, path }) {
+  if (kind === 'missing') return []
+  return optional ? [peer] : path.slice(1).map((step) => step.replace(/(.)@.*/, '$1'))
+}
+
+/**
  * Keeps what a move does only if the check gets better.
  * @param {Report} report
  * @param {Run} run
@@ -52,7 +61,7 @@ async function attempt(report, { writer, context, planned, check }, move) {
 
 /**
  * Hoisting can leave a package beside a copy of its peer that was never meant for it. There are two ways to part them,
- * and each is tried once: hoist the right copy, or take the package down to where the right copy is.
+ * and each is tried once: hoist the right copy, or nest one of the two below the direct dependency that brings it in.
  * @param {Report} first
  * @param {Run} run
  */
@@ -61,8 +70,7 @@ async function clearLeftovers(first, run) {
   const pins = pinsFor(first.problems, writer).filter(({ name }) => planned.every((pin) => pin.name !== name))
   const report = pins.length > 0 ? await attempt(first, run, () => writer.move(pins)) : first
 
-  const carriers = report.problems.flatMap(({ kind, path }) => (kind === 'mismatch' ? path.slice(1) : []))
-  const names = carriers.map((step) => step.replace(/(.)@.*/, '$1')).filter((name) => !writer.isDeclared(name))
+  const names = report.problems.flatMap(misplaced).filter((name) => !writer.isDeclared(name))
   return names.length > 0 && writer.canNest ? attempt(report, run, () => writer.nest(names)) : report
 }
 
