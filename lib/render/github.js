@@ -36,18 +36,24 @@ function lineFinder(file) {
 }
 
 /**
+ * @param {string} outer
+ * @param {string} inner
+ */
+const holds = (outer, inner) => path.join(inner, path.sep).startsWith(path.join(outer, path.sep))
+
+/**
  * GitHub resolves a file against the repository's top, wherever the command runs.
  * @param {string} root
  */
 function repositoryOf(root) {
   const workspace = process.env.GITHUB_WORKSPACE
-  if (workspace && fs.existsSync(workspace) && !path.relative(fs.realpathSync(workspace), root).startsWith('..')) {
+  if (workspace && fs.existsSync(workspace) && holds(fs.realpathSync(workspace), root)) {
     return fs.realpathSync(workspace)
   }
   for (let folder = root; folder !== path.dirname(folder); folder = path.dirname(folder)) {
     if (fs.existsSync(path.join(folder, '.git'))) return folder
   }
-  return path.relative(process.cwd(), root).startsWith('..') ? root : process.cwd()
+  return holds(process.cwd(), root) ? process.cwd() : root
 }
 
 /**

@@ -23,9 +23,12 @@ pub fn describe_project(folder: String, check_options: String) -> String {
         let Project { root, workspaces, rules, .. } = open(&folder, &check_options)?;
         let folders: Vec<_> = workspaces.iter().map(|workspace| &workspace.folder).collect();
         let minds_age = rules.release_age_minutes > 0 || matches!(rules.manager, Manager::Pnpm | Manager::Yarn);
-        Ok(
-            json!({ "root": root.to_string_lossy(), "workspaces": folders, "mindsAge": minds_age, "releaseAgeMinutes": rules.release_age_minutes }),
-        )
+        Ok(json!({
+            "root": root.to_string_lossy(),
+            "workspaces": folders,
+            "mindsAge": minds_age,
+            "releaseAgeMinutes": rules.release_age_minutes,
+        }))
     })
 }
 

@@ -19,6 +19,7 @@ mod screen;
 mod search;
 mod style;
 mod subtree;
+mod targets;
 mod variable;
 
 use self::model::{FORMAT_VERSION, PlanOutline, PlanStats};

@@ -37,8 +37,12 @@ pub struct Published {
     known: FxHashMap<(*const Release, Scope), NodeId>,
     /// For each node whose dependencies are not linked yet, where they are to be found.
     unlinked: FxHashMap<NodeId, (Arc<Packument>, usize, Scope)>,
-    picks: FxHashMap<(String, String), Option<(Arc<Packument>, usize)>>,
+    /// By package and spec.
+    picks: FxHashMap<(String, String), Option<Pick>>,
 }
+
+/// A document, and the index of one of its releases.
+type Pick = (Arc<Packument>, usize);
 
 /// A dependency about to be resolved.
 struct Wanted {

@@ -152,7 +152,8 @@ impl<'a> Request<'a> {
                 .filter(is_open)
         };
         let is_sound = |&at: &usize| {
-            !releases[at].deprecated && !(matches!(selector, Selector::Any) && releases[at].version.is_prerelease())
+            let is_uninvited = matches!(selector, Selector::Any) && releases[at].version.is_prerelease();
+            !releases[at].deprecated && !is_uninvited
         };
         fitting().find(is_sound).or_else(|| fitting().next())
     }

@@ -2,6 +2,7 @@
 
 const YAML = require('yaml')
 const { SECTIONS } = require('../files')
+const { specOf } = require('../manifests')
 
 /** @import { Lockfile } from '../managers' */
 
@@ -100,6 +101,24 @@ class PnpmLockfile {
     for (const key of Object.keys(this.#data.packages ?? {})) {
       if (!bare.has(withoutPeers(key))) delete this.#data.packages[key]
     }
+    return this.#toText()
+  }
+
+  /**
+   * pnpm resolves a dependency anew when its specifier changes, and then takes the highest version in the lockfile.
+   * @type {NonNullable<Lockfile['unpin']>}
+   */
+  unpin(scopes) {
+    for (const { workspace, moved } of scopes) {
+      for (const [name, entry] of this.#sectionsOf(workspace).flatMap((entries) => Object.entries(entries))) {
+        const pin = moved.get(name)
+        if (pin?.spec && entry.specifier === specOf(pin)) entry.specifier = pin.spec
+      }
+    }
+    return this.#toText()
+  }
+
+  #toText() {
     return this.#preamble + YAML.stringify(this.#data, { lineWidth: 0 })
   }
 }
