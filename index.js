@@ -23,17 +23,23 @@ const {
   subset,
   minVersion,
 } = require('./lib/ranges')
-const {
-  peerDependenciesOf,
-  satisfiesPeers,
-  checkPeers,
-  checkProject,
-  checkProjectAsync,
-  assertPeers,
-  why,
-  PeerError,
-} = require('./lib/check')
+const { PeerError } = require('./lib/errors')
 
+// Everything else loads on first use.
+/** @type {typeof import('./index').peerDependenciesOf} */
+const peerDependenciesOf = (pkg) => require('./lib/check').peerDependenciesOf(pkg)
+/** @type {typeof import('./index').satisfiesPeers} */
+const satisfiesPeers = (pkg, installed, options) => require('./lib/check').satisfiesPeers(pkg, installed, options)
+/** @type {typeof import('./index').checkPeers} */
+const checkPeers = (pkg, installed, options) => require('./lib/check').checkPeers(pkg, installed, options)
+/** @type {typeof import('./index').checkProject} */
+const checkProject = (dir, options) => require('./lib/check').checkProject(dir, options)
+/** @type {typeof import('./index').checkProjectAsync} */
+const checkProjectAsync = (dir, options) => require('./lib/check').checkProjectAsync(dir, options)
+/** @type {typeof import('./index').assertPeers} */
+const assertPeers = (dir, options) => require('./lib/check').assertPeers(dir, options)
+/** @type {typeof import('./index').why} */
+const why = (peer, dir, options) => require('./lib/check').why(peer, dir, options)
 /** @type {typeof import('./index').solve} */
 const solve = (requirements, source, options) => require('./lib/solve').solve(requirements, source, options)
 /** @type {typeof import('./index').solveSync} */

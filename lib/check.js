@@ -1,6 +1,6 @@
 'use strict'
 
-const { codedError, invalidArgument, isObject, unwrap } = require('./errors')
+const { PeerError, codedError, invalidArgument, isObject, unwrap } = require('./errors')
 const native = require('./native')
 
 /** @import * as Api from '../index' */
@@ -58,19 +58,6 @@ const checkProject = (dir, options) => unwrap(native.checkProject(folderOf(dir),
 const checkProjectAsync = async (dir, options) =>
   unwrap(await native.checkProjectAsync(folderOf(dir), encodeOptions(options)))
 
-class PeerError extends Error {
-  /** @param {Api.Report} report */
-  constructor(report) {
-    super(require('./render/report').renderReport(report))
-    this.name = 'PeerError'
-    /** @type {'ERR_PEERS'} */
-    this.code = 'ERR_PEERS'
-    this.report = report
-    // The message already shows it, and Node prints every enumerable field of an uncaught error.
-    Object.defineProperty(this, 'report', { enumerable: false })
-  }
-}
-
 /** @type {typeof Api.assertPeers} */
 function assertPeers(dir, options) {
   const report = checkProject(dir, options)
@@ -91,6 +78,5 @@ module.exports = {
   checkProjectAsync,
   assertPeers,
   why,
-  PeerError,
   folderOf,
 }

@@ -43,4 +43,17 @@ function unwrap(reply) {
   return value
 }
 
-module.exports = { codedError, invalidArgument, isObject, unwrap }
+class PeerError extends Error {
+  /** @param {import('../index').Report} report */
+  constructor(report) {
+    super(require('./render/report').renderReport(report))
+    this.name = 'PeerError'
+    /** @type {'ERR_PEERS'} */
+    this.code = 'ERR_PEERS'
+    this.report = report
+    // The message already shows it, and Node prints every enumerable field of an uncaught error.
+    Object.defineProperty(this, 'report', { enumerable: false })
+  }
+}
+
+module.exports = { PeerError, codedError, invalidArgument, isObject, unwrap }

@@ -8,7 +8,6 @@
 const { codedError, invalidArgument, isObject, unwrap } = require('./errors')
 const native = require('./native')
 const { pack } = require('./pack')
-const { printable } = require('./printable')
 
 const textSatisfies = native.createSatisfies()
 
@@ -90,7 +89,7 @@ function compile(range, flags) {
 function invalidVersion(texts, flags) {
   const text = texts.find((candidate) => native.validVersion(candidate, flags) === null) ?? ''
   const quoted = text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}...` : text
-  return codedError('ERR_INVALID_VERSION', `invalid version "${printable(quoted)}"`)
+  return codedError('ERR_INVALID_VERSION', `invalid version "${require('./printable').printable(quoted)}"`)
 }
 
 /**
