@@ -10,7 +10,7 @@ const { checkOptions } = require('../sources/options')
 const { fingerprintOf } = require('./fingerprint')
 const { recover } = require('./journal')
 
-/** @import { PlanOptions } from '../../index' */
+/** @import { Manager, PlanOptions } from '../../index' */
 /** @import { PlanOutline } from '../generated' */
 
 const MINUTES_PER_DAY = 24 * 60
@@ -50,6 +50,15 @@ function reporting(source, onProgress) {
   })
 }
 
+/**
+ * @param {{ root: string, manager: Manager }} project
+ * @param {boolean} [offline]
+ */
+function registriesOf({ root, manager }, offline) {
+  const config = manager === 'yarn' ? require('./yarn-registries').yarnRegistries(root) : {}
+  return require('../registry/source').registrySource({ cwd: root, config, offline })
+}
+
 /** @type {typeof import('../../index').planFix} */
 async function planFix(dir, options = {}) {
   checkOptions(options, OPTIONS)
@@ -59,12 +68,12 @@ async function planFix(dir, options = {}) {
   const folder = folderOf(dir)
 
   recover(folder)
-  /** @type {{ root: string, workspaces: string[], mindsAge: boolean }} */
+  /** @type {{ root: string, workspaces: string[], manager: Manager, releaseAgeMinutes: number }} */
   const project = unwrap(native.describeProject(folder, checking))
   // Taken first, so that a change made while documents load makes the plan stale.
   const fingerprint = fingerprintOf(project)
 
-  const source = given ?? require('../registry/source').registrySource({ cwd: project.root, offline })
+  const source = given ?? registriesOf(project, offline)
   const config = require('../registry/config').loadConfig(project.root, {})
   const before = isoDate(planner.before ?? config.get('before') ?? undefined)
   const circumstances = {
@@ -72,11 +81,13 @@ async function planFix(dir, options = {}) {
     releaseAgeMinutes: Math.max(0, Math.ceil(Number(config.get('min-release-age')) * MINUTES_PER_DAY) || 0),
     legacyPeerDeps: String(config.get('legacy-peer-deps')) === 'true',
   }
+  const mindsAge =
+    ['pnpm', 'yarn'].includes(project.manager) || project.releaseAgeMinutes + circumstances.releaseAgeMinutes > 0
   const encoded = [JSON.stringify({ ...planner, before }), JSON.stringify(circumstances)]
   /** @type {PlanOutline} */
   const outline = await runJob((job) => native.startPlan(job, folder, checking, encoded[0], encoded[1]), {
     source: typeof onProgress === 'function' ? reporting(source, onProgress) : source,
-    needTimes: before !== undefined || project.mindsAge || circumstances.releaseAgeMinutes > 0,
+    needTimes: before !== undefined || mindsAge,
     signal,
     timeout,
     onProgress,

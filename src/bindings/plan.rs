@@ -9,8 +9,8 @@ use super::job::Job;
 use super::reply::{argument, reply};
 use crate::error::Result;
 use crate::plan::plan;
+use crate::project::Project;
 use crate::project::settings::{CheckOptions, CheckSource};
-use crate::project::{Manager, Project};
 
 fn open(folder: &str, check_options: &str) -> Result<Project> {
     Project::open(Path::new(folder), CheckOptions::from_argument(&argument("options", check_options)?)?)
@@ -22,11 +22,10 @@ pub fn describe_project(folder: String, check_options: String) -> String {
     reply(|| {
         let Project { root, workspaces, rules, .. } = open(&folder, &check_options)?;
         let folders: Vec<_> = workspaces.iter().map(|workspace| &workspace.folder).collect();
-        let minds_age = rules.release_age_minutes > 0 || matches!(rules.manager, Manager::Pnpm | Manager::Yarn);
         Ok(json!({
             "root": root.to_string_lossy(),
             "workspaces": folders,
-            "mindsAge": minds_age,
+            "manager": rules.manager,
             "releaseAgeMinutes": rules.release_age_minutes,
         }))
     })
