@@ -1,5 +1,6 @@
 //! What the text beside a dependency's name asks for.
 
+use crate::project::selector::split_name;
 use crate::range::{Options, Range, Version};
 
 /// A dependency's spec, classified as npm does.
@@ -29,10 +30,8 @@ impl Spec {
     pub fn parse(text: &str, include_prerelease: bool) -> Self {
         let text = text.trim();
         if let Some(alias) = text.strip_prefix("npm:") {
-            // An `@` in first place starts a scope.
-            let at = alias.match_indices('@').map(|(at, _)| at).find(|&at| at > 0);
-            let (package, selector) = at.map_or((alias, ""), |at| (&alias[..at], &alias[at + 1..]));
-            return match Selector::parse(selector.trim(), include_prerelease) {
+            let (package, selector) = split_name(alias);
+            return match Selector::parse(selector.unwrap_or("").trim(), include_prerelease) {
                 Some(selector) if !package.is_empty() => Self::Alias { package: package.to_owned(), selector },
                 _ => Self::Invalid,
             };
