@@ -49,6 +49,12 @@ impl Error {
     }
 }
 
+/// serde_json's message without the position that it appends.
+pub fn json_cause(error: &serde_json::Error) -> String {
+    let text = error.to_string();
+    text.rsplit_once(" at line ").map_or(text.as_str(), |(cause, _)| cause).to_owned()
+}
+
 /// Escapes what a terminal would obey instead of show, since messages quote text from packages.
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());

@@ -19,10 +19,11 @@ const required = ({ problems }) => problems.filter(({ optional }) => !optional).
  * @returns {Pin[]}
  */
 function pinsFor(problems, writer) {
-  const lockfile = writer.lockfile()
   const hoisted = problems.filter(
     ({ optional, peer, range }) => optional && validRange(range) && !writer.isDeclared(peer),
   )
+  if (hoisted.length === 0) return []
+  const lockfile = writer.lockfile()
   return [...new Map(hoisted.map((problem) => [problem.peer, problem.range]))].map(([name, range]) => {
     const locked = maxSatisfying(lockfile?.versionsOf(name) ?? [], range)
     return { workspace: '.', name, version: String(locked ?? range) }

@@ -2,16 +2,13 @@
 
 const { printable } = require('../printable')
 const { renderNotes, renderProblems } = require('./report')
-const { PLAIN, align, count, few, groupBy, label } = require('./text')
+const { PLAIN, align, count, few, groupBy, label, workspaceName } = require('./text')
 
 /** @import { Blocker, Edit, Manager, Plan, Report, Update } from '../../index' */
 /** @import { Colors } from './text' */
 
 /** @param {Manager} manager */
 const programOf = (manager) => manager.replace('-classic', '')
-
-/** @param {string} folder */
-const workspaceName = (folder) => (folder === '.' ? 'the root' : folder)
 
 /**
  * @param {string} text

@@ -1,7 +1,7 @@
 'use strict'
 
 const { printable } = require('../printable')
-const { PLAIN, align, count, few, groupBy, label } = require('./text')
+const { PLAIN, align, count, few, groupBy, label, workspaceName } = require('./text')
 
 /** @import { Problem, Report } from '../../index' */
 /** @import { Colors } from './text' */
@@ -33,7 +33,7 @@ function remarks({ optional, path, via, workspaces, providers = [] }) {
     optional && '(optional)',
     path.length > 1 && `via ${few([...new Set(via.map(({ name }) => name))])}`,
     owing.length > 0 && `not passed on by ${few(owing)}`,
-    !inRootAlone && `in ${few(workspaces.map((folder) => (folder === '.' ? 'the root' : folder)))}`,
+    !inRootAlone && `in ${few(workspaces.map(workspaceName))}`,
   ]
   return parts.filter(Boolean).join('  ')
 }

@@ -61,4 +61,7 @@ function groupBy(items, keyOf) {
   return [...groups.values()]
 }
 
-module.exports = { PLAIN, count, label, align, few, groupBy }
+/** @param {string} folder */
+const workspaceName = (folder) => (folder === '.' ? 'the root' : folder)
+
+module.exports = { workspaceName, PLAIN, count, label, align, few, groupBy }

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::error::{Error, ErrorCode, Result};
+use crate::error::{Error, ErrorCode, Result, json_cause};
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -27,9 +27,8 @@ pub fn reply<T: Serialize>(job: impl FnOnce() -> Result<T>) -> String {
 /// Decodes an argument that the JS shell passed as JSON.
 pub fn argument<T: DeserializeOwned>(name: &str, json: &str) -> Result<T> {
     serde_json::from_str(json).map_err(|error| {
-        let text = error.to_string();
         // The position is one in JSON that the caller never saw.
-        let cause = text.rsplit_once(" at line ").map_or(text.as_str(), |(cause, _)| cause);
+        let cause = json_cause(&error);
         Error::new(ErrorCode::ErrInvalidArg, format!("invalid {name}: {cause}"))
     })
 }

@@ -7,6 +7,7 @@ use super::report::{Concern, Warning};
 use super::routes::Routes;
 use crate::project::graph::{Node, NodeId};
 use crate::project::manifest::Section;
+use crate::project::selector::without_npm_protocol;
 use crate::project::settings::CheckSource;
 use crate::project::{Manager, Packages, Project};
 use crate::range::Version;
@@ -63,10 +64,9 @@ fn differences_in(project: &Project, packages: &Packages, id: NodeId, omits_dev:
     let (mut differences, loads) = (Vec::new(), loads_of(&graph[id]));
     for (section, name, declared) in manifest.declared().filter(|(section, ..)| *section != Section::PeerDependencies) {
         let spec = rules.through_catalog(name, declared);
-        let bare = |spec| str::strip_prefix(spec, "npm:").unwrap_or(spec);
-        let locked = recorded.and_then(|specs| specs.get(name)).map(|locked| bare(locked));
+        let locked = recorded.and_then(|specs| specs.get(name)).map(|locked| without_npm_protocol(locked));
         let is_overridden = rules.overrides.mentions(name);
-        if locked == Some(bare(spec)) {
+        if locked == Some(without_npm_protocol(spec)) {
             continue;
         }
         match loads.get(name).map(|&to| &graph[to]) {
@@ -81,7 +81,9 @@ fn differences_in(project: &Project, packages: &Packages, id: NodeId, omits_dev:
                     && demand.matcher().zip(version).is_some_and(|(matcher, version)| !matcher.admits(&version))
                 {
                     differences.push(format!("{name} is {}, not {spec}", node.version));
-                } else if let Some(locked) = locked.filter(|&locked| compares_specs && locked != bare(declared)) {
+                } else if let Some(locked) =
+                    locked.filter(|&locked| compares_specs && locked != without_npm_protocol(declared))
+                {
                     differences.push(format!("{name} was locked as {locked}, not {declared}"));
                 }
             }

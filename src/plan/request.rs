@@ -137,11 +137,7 @@ impl<'a> Request<'a> {
         let releases = &document.releases;
         let is_open = |&at: &usize| !self.is_too_new(&document.name, &releases[at]);
         if let Selector::Tag(tag) = selector {
-            let tagged = document.tagged(tag)?;
-            return (0..=tagged)
-                .rev()
-                .filter(is_open)
-                .find(|&at| at == tagged || !releases[at].version.is_prerelease());
+            return document.tagged_in_time(tag, |release| !self.is_too_new(&document.name, release));
         }
         let fitting = || {
             document

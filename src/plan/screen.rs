@@ -24,6 +24,8 @@ pub struct Screen<'a> {
     document: &'a Packument,
     /// What the user or a manifest asks for by name.
     asked: Option<&'a Selector>,
+    /// The release that `asked` means, if it is a tag.
+    tagged: Option<usize>,
     floor: Option<Version>,
     ceiling: usize,
     /// `asked` has nothing stable up to `latest`, so it means the others.
@@ -69,6 +71,7 @@ impl<'a> Screen<'a> {
             request,
             document,
             asked,
+            tagged: asked.filter(|asked| matches!(asked, Selector::Tag(_))).and_then(|tag| request.pick(document, tag)),
             floor,
             ceiling,
             asks_for_unusual: usual().next().is_none(),
@@ -80,7 +83,7 @@ impl<'a> Screen<'a> {
         let Self { variable, request, document, .. } = *self;
         let release = &document.releases[at];
         let is_asked = match self.asked {
-            Some(tag @ Selector::Tag(_)) => request.pick(document, tag) == Some(at),
+            Some(Selector::Tag(_)) => self.tagged == Some(at),
             asked => asked.is_some_and(|asked| selects(asked, document, at)),
         };
         let is_locked = variable.locked.as_ref() == Some(&release.version);

@@ -3,13 +3,12 @@
 use serde::Deserialize;
 
 use super::text::{MAX_NESTING, TextFile};
-use crate::error::Result;
+use crate::error::{Result, json_cause};
 
 pub fn parse<'a, T: Deserialize<'a>>(file: &'a TextFile) -> Result<T> {
     require_shallow(file)?;
     serde_json::from_str(&file.text).map_err(|error| {
-        let text = error.to_string();
-        let cause = text.rsplit_once(" at line ").map_or(text.as_str(), |(cause, _)| cause);
+        let cause = json_cause(&error);
         match file.require_intact() {
             Err(damage) => damage,
             Ok(()) if error.is_eof() => file.truncated(file.last_line(), "the JSON ends early"),

@@ -10,6 +10,11 @@ pub fn split_name(text: &str) -> (&str, Option<&str>) {
     }
 }
 
+/// Yarn writes `npm:` before a plain range.
+pub fn without_npm_protocol(spec: &str) -> &str {
+    spec.strip_prefix("npm:").unwrap_or(spec)
+}
+
 /// Splits `parent>child` at the first `>` that is not part of a range.
 pub fn split_parent(text: &str) -> (Option<&str>, &str) {
     let separates = |&(at, _): &(usize, &str)| at > 0 && !matches!(text.as_bytes()[at - 1], b' ' | b'|' | b'@');
@@ -70,7 +75,7 @@ impl Selector {
     pub fn matches(&self, name: &str, version: &str) -> bool {
         let admits = |range: &str| {
             let options = Options { loose: true, include_prerelease: true, ..Options::default() };
-            let range = Range::parse(range.strip_prefix("npm:").unwrap_or(range), options);
+            let range = Range::parse(without_npm_protocol(range), options);
             range.is_ok_and(|range| Version::parse(version, true).is_some_and(|version| range.test(&version)))
         };
         name_matches(&self.name, name) && self.range.as_deref().is_none_or(|range| range == "*" || admits(range))

@@ -103,12 +103,11 @@ impl Package {
         }
     }
 
-    /// As in npm, a tag that points past the `before` date stands for the highest stable release under it.
+    /// With nothing in time it is the tagged release itself, so that a failure can name the date filter.
     fn tagged(&self, tag: &str, request: &Request) -> Option<u32> {
-        let tagged = value_at(self.document.as_ref()?.tagged(tag)?);
-        let in_time = |value| request.before.is_none_or(|(_, time)| !self.release(value).is_published_after(time));
-        let stands_in = |value| value == tagged || !self.release(value).version.is_prerelease();
-        (value_at(0)..=tagged).rfind(|&value| stands_in(value) && in_time(value)).or(Some(tagged))
+        let document = self.document.as_ref()?;
+        let in_time = |release: &Release| request.before.is_none_or(|(_, time)| !release.is_published_after(time));
+        document.tagged_in_time(tag, in_time).or_else(|| document.tagged(tag)).map(value_at)
     }
 
     pub fn exclusion(&self, value: u32, request: &Request) -> Option<Exclusion> {

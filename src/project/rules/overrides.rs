@@ -10,7 +10,9 @@ use crate::project::detect::Manager;
 use crate::project::graph::{Alternative, Graph, NodeId, Origin, Peer};
 use crate::project::manifest::Manifest;
 use crate::project::root::{entries, string_entries};
-use crate::project::selector::{Selector, name_matches, split_name, split_package_path, split_parent};
+use crate::project::selector::{
+    Selector, name_matches, split_name, split_package_path, split_parent, without_npm_protocol,
+};
 use crate::range::{Options, Range};
 
 /// The npm rule whose nested rules apply at a place in the tree; `None` at the top.
@@ -149,11 +151,12 @@ impl Overrides {
     }
 
     fn selects(&self, rule: &Override, spec: &str) -> bool {
-        let bare = |spec| str::strip_prefix(spec, "npm:").unwrap_or(spec);
         let parse = |range| Range::parse(range, Options { loose: true, ..Options::default() });
         match (rule.target.range.as_deref(), self.manager) {
             (None | Some("*"), _) => true,
-            (Some(key), Manager::Yarn | Manager::YarnClassic) => bare(key) == bare(spec),
+            (Some(key), Manager::Yarn | Manager::YarnClassic) => {
+                without_npm_protocol(key) == without_npm_protocol(spec)
+            }
             (Some(""), _) => rule.spec.as_deref().is_some_and(|forced| Range::intersects_as_npm(spec, forced)),
             (Some(key), manager) => {
                 let range = spec.strip_prefix("npm:").map_or(spec, |alias| split_name(alias).1.unwrap_or("*"));

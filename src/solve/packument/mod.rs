@@ -67,6 +67,13 @@ impl Packument {
         self.releases.binary_search_by(|release| release.version.cmp(version)).ok()
     }
 
+    /// As in npm, a tag on a release that is too new stands for the highest stable release under it.
+    pub fn tagged_in_time(&self, tag: &str, in_time: impl Fn(&Release) -> bool) -> Option<usize> {
+        let tagged = self.tagged(tag)?;
+        let stands_in = |at: usize| at == tagged || !self.releases[at].version.is_prerelease();
+        (0..=tagged).rfind(|&at| stands_in(at) && in_time(&self.releases[at]))
+    }
+
     /// Where a dist-tag points in `releases`. Without a `latest` tag, that name means the highest stable release.
     pub fn tagged(&self, tag: &str) -> Option<usize> {
         match self.tags.get(tag) {
