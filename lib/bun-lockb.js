@@ -8,6 +8,7 @@ const spawn = require('cross-spawn')
 const { codedError } = require('./errors')
 const { printable } = require('./printable')
 const { PATH_ONLY, findProgram } = require('./program')
+const { copyInto, copyOf } = require('./scratch')
 
 const CONVERT = [
   'install',
@@ -18,25 +19,6 @@ const CONVERT = [
   '--offline',
 ]
 const TIMEOUT_MS = 60_000
-
-/**
- * The copy repeats the whole path, so that a workspace outside the root stays within the scratch folder.
- * @param {string} scratch
- * @param {string} file
- */
-const copyOf = (scratch, file) => path.join(scratch, file.slice(path.parse(file).root.length))
-
-/**
- * @param {string} scratch
- * @param {{ root: string, files: string[] }} project
- */
-function copyProject(scratch, { root, files }) {
-  for (const file of ['bun.lockb', ...files].map((name) => path.resolve(root, name))) {
-    if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) continue
-    fs.mkdirSync(path.dirname(copyOf(scratch, file)), { recursive: true })
-    fs.writeFileSync(copyOf(scratch, file), fs.readFileSync(file))
-  }
-}
 
 /**
  * @param {string} root
@@ -58,7 +40,7 @@ function textLockfile(project) {
   if (!bun) return null
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'peer-resolve-bun-'))
   try {
-    copyProject(scratch, project)
+    for (const file of ['bun.lockb', ...project.files]) copyInto(scratch, path.resolve(project.root, file))
     const cwd = copyOf(scratch, project.root)
     const env = { ...process.env, ...PATH_ONLY, BUN_INSTALL_CACHE_DIR: path.join(scratch, '.cache') }
     const run = spawn.sync(bun, CONVERT, { cwd, env, encoding: 'utf8', timeout: TIMEOUT_MS })

@@ -107,3 +107,12 @@ test('an empty plan locks a project that has nothing to check yet', async () => 
   const root = writeFiles({ 'package.json': BOTH })
   expect(await npm.apply(root, { lockfile: null })).toMatchObject({ ok: true, source: 'lockfile' })
 })
+
+test('an optional dependency that npm could not get is named, and one that was absent before is not', async () => {
+  const optional = (...names) => ({ optionalDependencies: Object.fromEntries(names.map((name) => [name, '1.0.0'])) })
+  await registry.publish({ native: { '1.0.0': optional('never-was'), '2.0.0': optional('never-was', 'native-arm') } })
+  const root = await npm.lock({ 'package.json': needs({ native: '^1.0.0' }) })
+  const onNotice = jest.fn()
+  await npm.apply(root, { edits: [edit('native', '^2.0.0', '2.0.0')] }, { onNotice })
+  expect(onNotice.mock.calls).toEqual([[expect.stringContaining('the optional native-arm@1.0.0 from the registry')]])
+})

@@ -6,7 +6,7 @@ const fs = require('node:fs')
 const path = require('node:path')
 const { applyPlan, planFix } = require('../..')
 const { readJson, tempDir, writeFiles } = require('../support/files')
-const { blocker, cli, edit, planOf, readText, snapshotOf, until, untilGuardEnds } = require('./support')
+const { blocker, cli, edit, planOf, readText, snapshotOf, until } = require('./support')
 
 const JOURNAL = '.peer-resolve-journal'
 const MANIFEST = '{\r\n\t"name": "app",\r\n\t"dependencies": { "host": "^1.0.0" }\r\n}'
@@ -43,15 +43,13 @@ function hasEnded(pid) {
 async function startRun({ plan, options, state }, prelude = '') {
   const script = `${prelude}; require(process.argv[1]).applyPlan(...JSON.parse(process.argv[2]))`
   const args = ['-e', script, require.resolve('../..'), JSON.stringify([plan, options])]
-  const TMPDIR = tempDir()
-  const child = spawn(process.execPath, args, { stdio: 'ignore', env: { ...process.env, TMPDIR } })
+  const child = spawn(process.execPath, args, { stdio: 'ignore' })
   const exit = once(child, 'exit')
   const managers = await hanging(state)
   return async (signal) => {
     child.kill(signal)
     const ending = await exit
     await until(() => managers.every(hasEnded))
-    if (signal === 'SIGKILL') await untilGuardEnds(TMPDIR)
     return ending
   }
 }
@@ -200,11 +198,29 @@ describeOnPosix('after a hard kill', () => {
     await cli(run.root, [])
     expect(snapshotOf(run.root)).toEqual(during)
 
+    const { guard } = JSON.parse(readText(run.root, JOURNAL).split('\n')[1])
     await stop('SIGKILL')
+    await until(() => hasEnded(guard.pid))
     writeFiles({ 'package.json': '{ "half": ' }, run.root)
     const { stderr } = await cli(run.root, [])
     expect(stderr).toMatch(/was cut short; restored package\.json.*kept in package\.json\.peer-resolve-backup/)
     expect(snapshotOf(run.root)).toEqual({ ...run.before, 'package.json.peer-resolve-backup': '{ "half": ' })
+  })
+
+  test('recovery waits for a guard that has yet to note the last write', async () => {
+    const { root, before } = setUp('')
+    const lastWrite = JSON.stringify(['package.json', require('../../lib/apply/files').hashOf(Buffer.from('{}'))])
+    const slowGuard = `setTimeout(() => require('fs').appendFileSync('${JOURNAL}', process.argv[1] + '\\n'), 1000)`
+    const { pid } = spawn(process.execPath, ['-e', slowGuard, lastWrite], { cwd: root })
+    const host = require('node:os').hostname()
+    const originals = [{ file: 'package.json', base64: Buffer.from(MANIFEST).toString('base64') }]
+    const lines = [
+      { formatVersion: 1, owner: { host, pid: 2 ** 30 }, originals },
+      { guard: require('../../lib/apply/transaction/owner').ownerOf(pid) },
+    ]
+    writeFiles({ 'package.json': '{}', [JOURNAL]: lines.map((line) => `${JSON.stringify(line)}\n`).join('') }, root)
+    await cli(root, [])
+    expect(snapshotOf(root)).toEqual(before)
   })
 
   test.each(['../package.json', 'src/index.js'])('a journal that names %s is not obeyed', async (file) => {

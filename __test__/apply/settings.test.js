@@ -9,7 +9,7 @@ const { applyPlan, planUpgrade } = require('../..')
 const { readJson, tempDir, writeFiles } = require('../support/files')
 const { startVerdaccio } = require('../support/verdaccio')
 const { NEW, OLD, loaded, needs, projectsOf } = require('./projects')
-const { cli, edit, readText, snapshotOf, untilGuardEnds } = require('./support')
+const { cli, edit, readText, snapshotOf } = require('./support')
 
 const LATER = { ...NEW, host: { ...NEW.host, '3.0.0': needs({ inner: '^1.1.0' }) } }
 const source = Object.fromEntries(Object.keys(OLD).map((name) => [name, { ...OLD[name], ...LATER[name] }]))
@@ -134,10 +134,8 @@ testOnPosix.each(KILLED)('%s: after a kill between two runs of the manager, the 
     require(process.argv[1]).applyPlan(plan, { ...options, env: { ...options.env, WRITER: String(process.pid) } })`
   const plan = await planUpgrade(root, { upgrade: ['host@2'], source })
   const options = { command: [process.execPath, '-e', thenKill, '--', ...command], env, dropPatches: true }
-  const [args, TMPDIR] = [['-e', write, require.resolve('../..'), JSON.stringify([plan, options])], tempDir()]
-  const writer = spawn(process.execPath, args, { env: { ...process.env, TMPDIR } })
+  const writer = spawn(process.execPath, ['-e', write, require.resolve('../..'), JSON.stringify([plan, options])])
   expect(await once(writer, 'exit')).toEqual([null, 'SIGKILL'])
-  await untilGuardEnds(TMPDIR)
   const lockfile = key === 'pnpm apart' ? 'w/pnpm-lock.yaml' : plan.lockfile
   expect(readText(root, lockfile)).not.toBe(before[1][lockfile])
   await cli(root, ['--offline'])

@@ -74,7 +74,4 @@ async function until(condition) {
   }
 }
 
-/** The guard of a killed run completes the journal, and last of all removes the run's scratch folder. */
-const untilGuardEnds = (tmp) => until(() => !fs.readdirSync(tmp).some((name) => name.startsWith('peer-resolve-')))
-
-module.exports = { until, untilGuardEnds, cli, edit, update, blocker, planOf, snapshotOf, readText }
+module.exports = { until, cli, edit, update, blocker, planOf, snapshotOf, readText }

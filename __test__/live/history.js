@@ -43,10 +43,9 @@ async function upgradeCase(title) {
 const ALL = [
   'convertx--eslint-10',
   'epic-stack--prisma-5',
-  'ghostfolio--nestjs-core-11',
   'gitify--jest-29',
-  'next-app-template--jest-30',
   'svelte-realworld--vite-7',
+  'tailwind-nextjs-starter-blog--typescript-eslint-parser-8',
   'zustand--vitest-4',
 ]
 

@@ -95,6 +95,8 @@ async function startWorld() {
     writeFiles(filled({ ...all, ...files, [lowest]: `${line}\n${files[lowest] ?? ''}` }), dir)
     for (const name of Object.keys(files)) if (name.endsWith('.sh')) fs.chmodSync(path.join(dir, name), 0o755)
     const base = { PATH: process.env.PATH, HOME: '<DIR>/home', PREFIX: '<DIR>/prefix', TMPDIR: dir }
+    // For root, Yarn 1 keeps its cache outside HOME.
+    if (tool === 'yarn-classic') base.YARN_CACHE_FOLDER = '<DIR>/yarn-cache'
     const fence = { HTTPS_PROXY: 'http://<P>', NO_PROXY: '127.0.0.1' }
     if (tool === 'yarn') fence.YARN_HTTPS_PROXY = fence.HTTPS_PROXY
     return { dir, root: path.join(dir, PROJECT), env: filled({ ...base, ...fence, ...TOOLS[tool].env, ...env }) }

@@ -13,6 +13,7 @@ const { decode } = require('./edit/encoding')
 const { INSTALL_STATE, isInside } = require('./files')
 const { requireSameProject, requireUnchanged } = require('./fingerprint')
 const { watchFormats } = require('./formats')
+const { watchGaps } = require('./gaps')
 const { clearLeftovers, refreshReused } = require('./leftovers')
 const { driverOf } = require('./managers')
 const { Patches } = require('./patches')
@@ -114,6 +115,7 @@ async function write(plan, driver, context, { checking, dropPatches }) {
   if (!context.runHooks) requireNoHook(writer.recordedHooks())
   const settleFormats = watchFormats(writer.lockfiles, driver, context)
   await driver.prepare?.(context, writer.lockfiles)
+  const reportGaps = watchGaps(writer.lockfiles, driver, context)
 
   const planned = writer.plannedPins()
   const patches = new Patches(writer, context, [...context.project.patches, ...writer.patchResolutions()])
@@ -126,6 +128,7 @@ async function write(plan, driver, context, { checking, dropPatches }) {
   const isAsPlanned = () => writer.missed(planned).length === 0 && patches.lost().length === 0
   const run = { plan, writer, planned, check, isAsPlanned }
   const report = await (driver.hoists ? clearLeftovers : refreshReused)(await check(), run)
+  reportGaps()
   // The report stays true, for a format holds the same tree. It was made while the lockfile had the peers.
   await settleFormats()
   writer.writeManifests()

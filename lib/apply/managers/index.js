@@ -21,6 +21,7 @@
  * @property {(name: string, patch: string) => string[]} [versionsPatchedBy]
  * @property {(workspace: string, name: string, spec?: string) => string | undefined} versionIn of a direct dependency
  * @property {(name: string) => string[]} versionsOf
+ * @property {() => string[]} [gaps] the optional dependencies that are asked for and not locked
  * @property {(scopes: Scope[]) => string} unlock without the moved packages and what only they lead to
  * @property {(names: string[]) => string} [withoutHoisted] without the copies of these packages at the top of the tree
  * @property {(scopes: Scope[]) => string} [unpin] ready for the final ranges, where the manager alone would lose a pin

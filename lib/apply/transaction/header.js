@@ -6,7 +6,7 @@ const path = require('node:path')
 const { codedError, isObject } = require('../../errors')
 const { INSTALL_STATE, hashOf, isInside } = require('../files')
 const { journalIn } = require('./journal-file')
-const { thisProcess } = require('./owner')
+const { ownerOf } = require('./owner')
 const { isKeyFile, seal, unseal } = require('./seal')
 
 /** @import { Original } from './originals' */
@@ -42,7 +42,7 @@ function headerOf(originals, { files, keyFile }) {
       ? { file, base64: seal(bytes, keyFile).toString('base64'), sealedHash: hashOf(bytes) }
       : { file, base64: bytes && bytes.toString('base64') },
   )
-  return { formatVersion: keyFile ? 2 : 1, owner: thisProcess(), keyFile, originals: saved }
+  return { formatVersion: keyFile ? 2 : 1, owner: ownerOf(process.pid), keyFile, originals: saved }
 }
 
 /**

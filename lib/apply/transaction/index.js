@@ -80,6 +80,7 @@ async function transact({ root, files, isSecret, launch, signal }, work) {
     cleanups.push(() => (succeeded ? journal.commit() : journal.rollBack()))
     const runner = new Runner(launch, stopping.signal, { root, files, scratch, descriptor: journal.descriptor })
     cleanups.push(() => runner.stop())
+    if (runner.guardPid) journal.noteGuard(runner.guardPid)
 
     const result = await work({ journal, runner, scratch })
     stopping.signal.throwIfAborted()

@@ -1,7 +1,7 @@
 'use strict'
 
 // The journal is both the lock of a run and its undo log. It holds one JSON value a line: the header, with the files
-// as they were, and then the hash of each content that the run gave a file.
+// as they were, then the guard's process, and then the hash of each content that the run gave a file.
 
 const fs = require('node:fs')
 const path = require('node:path')
@@ -10,6 +10,7 @@ const { INSTALL_STATE, hashOf, ioError, readBytes, writeBytes } = require('../fi
 const { headerOf } = require('./header')
 const { hasJournal, journalIn } = require('./journal-file')
 const { originalOf, restore } = require('./originals')
+const { ownerOf } = require('./owner')
 const { newKeyFile } = require('./seal')
 
 const HEARTBEAT_MS = 2_000
@@ -63,6 +64,11 @@ class Journal {
   /** For the guard, which adds the last entries of a run that is killed. */
   get descriptor() {
     return this.#descriptor
+  }
+
+  /** @param {number} pid */
+  noteGuard(pid) {
+    this.#append({ guard: ownerOf(pid) })
   }
 
   /** @param {unknown} entry */

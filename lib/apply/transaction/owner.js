@@ -21,8 +21,11 @@ function startOf(pid) {
   }
 }
 
-/** @returns {Owner} */
-const thisProcess = () => ({ host: os.hostname(), pid: process.pid, started: startOf(process.pid) })
+/**
+ * @param {number} pid
+ * @returns {Owner}
+ */
+const ownerOf = (pid) => ({ host: os.hostname(), pid, started: startOf(pid) })
 
 /**
  * @param {Owner} owner
@@ -38,4 +41,14 @@ function isRunning({ host, pid, started }) {
   return (startOf(pid) ?? started) === started
 }
 
-module.exports = { thisProcess, isRunning }
+/**
+ * Blocks until a process has ended, or the time is up.
+ * @param {Owner} owner
+ * @param {number} patienceMs
+ */
+function waitForEnd(owner, patienceMs) {
+  const [deadline, bed] = [Date.now() + patienceMs, new Int32Array(new SharedArrayBuffer(4))]
+  while (isRunning(owner) && Date.now() < deadline) Atomics.wait(bed, 0, 0, 10)
+}
+
+module.exports = { ownerOf, isRunning, waitForEnd }

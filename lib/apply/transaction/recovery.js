@@ -9,12 +9,28 @@ const { INSTALL_STATE, hashOf, ioError, readBytes, writeBytes } = require('../fi
 const { contentOf, parseHeader } = require('./header')
 const { hasJournal, journalIn } = require('./journal-file')
 const { restore } = require('./originals')
-const { isRunning } = require('./owner')
+const { isRunning, waitForEnd } = require('./owner')
 
 /** @typedef {{ root: string, restored: string[], copies: string[] }} Recovery paths start at the root */
 
 /** A run whose process cannot be seen from here counts as dead after this long without a heartbeat. */
 const SILENCE_MS = 30_000
+const GUARD_PATIENCE_MS = 5_000
+
+/** @param {string} journal */
+const linesOf = (journal) => readBytes(journal)?.toString().split('\n').slice(0, -1)
+
+/**
+ * Until its guard has ended, a killed run's manager may still write, and the journal lacks its last hashes.
+ * @param {string} [line] the journal's second
+ */
+function waitForGuard(line = '') {
+  try {
+    waitForEnd(JSON.parse(line).guard, GUARD_PATIENCE_MS)
+  } catch {
+    // The run had no guard.
+  }
+}
 
 /**
  * @param {string} root
@@ -52,17 +68,19 @@ function changedFiles(root, header) {
  */
 function recoverRoot(root) {
   const journal = journalIn(root)
-  const lines = readBytes(journal)?.toString().split('\n').slice(0, -1)
+  const lines = linesOf(journal)
   const stats = lines && fs.statSync(journal, { throwIfNoEntry: false })
   if (!stats || !lines) return null
   // Without a whole header, the run has not changed anything.
   const header = lines.length > 0 ? parseHeader(root, lines[0]) : undefined
   if ((header && isRunning(header.owner)) ?? Date.now() - stats.mtimeMs < SILENCE_MS) return null
 
+  waitForGuard(lines[1])
+  const written = new Set(linesOf(journal))
   const changed = header ? changedFiles(root, header) : []
   const readable = changed.flatMap(({ bytes, ...rest }) => (bytes === undefined ? [] : { bytes, ...rest }))
   const own = readable.filter(({ file }) => !INSTALL_STATE.includes(file))
-  const foreign = own.filter(({ file, hash }) => hash !== null && !lines.includes(JSON.stringify([file, hash])))
+  const foreign = own.filter(({ file, hash }) => hash !== null && !written.has(JSON.stringify([file, hash])))
   const copies = foreign.map(({ file }) => keepCopy(root, file))
   restore(root, readable)
   const locked = changed.filter(({ bytes }) => bytes === undefined).map(({ file }) => file)

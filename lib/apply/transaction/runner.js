@@ -54,6 +54,10 @@ class Runner {
     signal.addEventListener('abort', () => this.#kill())
   }
 
+  get guardPid() {
+    return this.#guard.pid
+  }
+
   #kill() {
     if (this.#pid) killTree(this.#pid)
   }

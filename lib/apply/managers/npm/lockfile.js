@@ -97,6 +97,15 @@ class NpmLockfile {
     return copies.flatMap(([, { version }]) => version ?? [])
   }
 
+  /** @type {NonNullable<Lockfile['gaps']>} */
+  gaps() {
+    return Object.entries(this.#packages).flatMap(([key, { optionalDependencies = {}, inBundle }]) =>
+      Object.entries(optionalDependencies).flatMap(([name, spec]) =>
+        inBundle || this.lookUp(key, name) ? [] : `${name}@${spec}`,
+      ),
+    )
+  }
+
   /** @type {Lockfile['unlock']} */
   unlock(scopes) {
     const isFolder = (/** @type {string} */ key) => !key.includes(MODULES)

@@ -5,6 +5,7 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
+const { copyInto, copyOf } = require('../../../scratch')
 const { Draft } = require('../../edit/draft')
 const { readBytes } = require('../../files')
 const { manifestOf } = require('../../project')
@@ -12,24 +13,6 @@ const { YarnLockfile } = require('../yarn/lockfile')
 const { isVersion, offlineFlag } = require('../support')
 
 /** @import { Context } from '..' */
-
-/**
- * The copy repeats the whole path, so that relative paths lead to the same places.
- * @param {Context} context
- * @param {string} file
- */
-const copyOf = ({ scratch }, file) => path.join(scratch, file.slice(path.parse(file).root.length))
-
-/**
- * @param {Context} context
- * @param {string} file
- */
-function copy(context, file) {
-  const bytes = readBytes(file)
-  if (!bytes) return
-  fs.mkdirSync(path.dirname(copyOf(context, file)), { recursive: true })
-  fs.writeFileSync(copyOf(context, file), bytes)
-}
 
 /**
  * The local files and folders that a manifest depends on.
@@ -44,20 +27,19 @@ function localPathsIn(file, sections) {
 }
 
 /** @param {Context} context */
-function copyProject(context) {
-  const { root, project, lockfile } = context
+function copyProject({ root, project, lockfile, scratch }) {
   const manifests = new Set(project.workspaces.map((workspace) => path.join(root, manifestOf(project, workspace))))
   for (const manifest of manifests) {
-    copy(context, manifest)
+    copyInto(scratch, manifest)
     // Of a local folder, only the manifest bears on the lockfile.
     for (const local of localPathsIn(manifest, project.sections)) {
       if (fs.statSync(local, { throwIfNoEntry: false })?.isDirectory()) manifests.add(path.join(local, 'package.json'))
-      else copy(context, local)
+      else copyInto(scratch, local)
     }
   }
-  copy(context, path.join(root, lockfile))
+  copyInto(scratch, path.join(root, lockfile))
   for (let folder = root, below; folder !== below; below = folder, folder = path.dirname(folder)) {
-    for (const settings of ['.npmrc', '.yarnrc']) copy(context, path.join(folder, settings))
+    for (const settings of ['.npmrc', '.yarnrc']) copyInto(scratch, path.join(folder, settings))
   }
 }
 
@@ -92,7 +74,7 @@ module.exports = {
   needsVersion: true,
   locksOverrides: true,
   parse: (text) => new YarnLockfile(text),
-  installedIn: (context) => copyOf(context, context.root),
+  installedIn: (context) => copyOf(context.scratch, context.root),
 
   formatChange: (format) => (format === 'classic' ? undefined : 'classic'),
 
@@ -102,7 +84,7 @@ module.exports = {
   },
 
   async resolve(context) {
-    const folder = copyOf(context, context.root)
+    const folder = copyOf(context.scratch, context.root)
     copyProject(context)
     // Without --force, Yarn leaves a lockfile that is up to date in our layout instead of its own.
     const args = [...INSTALL, '--force', ...offlineFlag(context)]
