@@ -9,6 +9,7 @@ module.exports = {
     '<rootDir>/__test__/released/fixtures',
   ],
   globalSetup: '<rootDir>/__test__/support/install-tools.js',
+  globalTeardown: '<rootDir>/__test__/support/tell-of-skips.js',
   transform: {},
   // Real package managers run in many tests.
   testTimeout: 180_000,

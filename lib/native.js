@@ -47,7 +47,7 @@ function open(request, cure) {
 }
 
 function openPlatformPackage() {
-  const name = `peer-resolve-${platform}`
+  const name = `@peer-resolve/addon-${platform}`
   /** @type {{ version: string, optionalDependencies?: Record<string, string> }} */
   const { version, optionalDependencies = {} } = require('../package.json')
   let installed

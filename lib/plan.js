@@ -99,7 +99,7 @@ async function ask(kind, dir, options) {
     releaseAge,
     legacyPeerDeps,
     asksRegistries: registries !== undefined,
-    folder: fs.realpathSync(folder),
+    folder: fs.realpathSync.native(folder),
     library,
   }
   const plannerOptions = JSON.stringify({ ...planner, before })

@@ -36,8 +36,8 @@ jobs:
       TARGET: ${{ matrix.target }}
       GLIBC: ${{ matrix.glibc }}
     steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-node@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
         with:
           node-version: 20
       - uses: dtolnay/rust-toolchain@stable
@@ -74,14 +74,14 @@ jobs:
         run: |
           node __test__/package/smoke.js
           node node_modules/jest/bin/jest.js --globalSetup= __test__/ranges/ __test__/solve/ __test__/jest/matchers
-      - uses: actions/setup-node@v5
+      - uses: actions/setup-node@v7
         with:
           node-version: 24
       - name: Test on Node 24
         if: ${{ !matrix.alpine }}
         run: node __test__/package/smoke.js
 
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.target }}
           path: '*.node'
@@ -90,26 +90,24 @@ jobs:
   publish:
     if: github.event_name == 'push'
     needs: [ci, build]
+    environment: release
     runs-on: ubuntu-24.04
     permissions:
       contents: read
       id-token: write
     steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-node@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
         with:
           node-version: 24
+          package-manager-cache: false
       - name: Check that the tag is the version
         run: test "$GITHUB_REF_NAME" = "v$(node -p 'require("./package.json").version')"
       - run: npm ci --ignore-scripts
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v8
         with:
           path: ${{ runner.temp }}/binaries
           merge-multiple: true
+      # Trusted publishing: npm 11.5.1 and later trade the job's identity for a token, and add the provenance.
       - name: Publish the platform packages, then the main one
-        env:
-          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
-        run: |
-          registry=$(npm config get registry)
-          npm config set "${registry#https:}:_authToken" "$NPM_TOKEN"
-          npm run release -- "$RUNNER_TEMP/binaries" --provenance
+        run: npm run release -- "$RUNNER_TEMP/binaries"

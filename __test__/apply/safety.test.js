@@ -177,7 +177,7 @@ describeOnPosix('a signal', () => {
   })
 })
 
-describeOnPosix('after a hard kill', () => {
+describe('after a hard kill', () => {
   test.each([
     ['check', (dir) => cli(dir, [])],
     ['why', (dir) => cli(dir, ['why', 'host'])],
@@ -295,7 +295,8 @@ test('a journal above the project is not obeyed', async () => {
 test('on Windows a program comes from the PATH alone', () => {
   const { findProgram } = require('../../lib/program')
   const [project, bin] = [writeFiles({ 'npm.cmd': '' }), writeFiles({ 'npm.cmd': '' })]
-  const relative = path.relative('.', project)
+  // Between drives there is no relative path.
+  const relative = path.relative('.', project).replace(/^\w:/, '..')
   expect(findProgram('npm', { Path: `${relative};${bin}` }, 'win32')).toBe(path.join(bin, 'npm.cmd'))
   expect(findProgram('npm', { Path: relative }, 'win32')).toBeUndefined()
 })

@@ -3,6 +3,8 @@
 // npm's rules, with npm's own tree as the oracle.
 
 const { checkProject } = require('../..')
+const { OWN_PROJECTS } = require('../support/corpus')
+const { readJson, writeFiles } = require('../support/files')
 const { briefs, corpusKey, distinct, flatProject, npmProject, optionalPeers, peers } = require('./helpers')
 const { byArborist } = require('./oracles')
 
@@ -174,6 +176,21 @@ function randomTree(seed) {
   fill('packages/w/', 1)
   return folders
 }
+
+test.each(OWN_PROJECTS)('the real lockfile of %s, as it is and with its peer ranges out of reach', async (dir) => {
+  const [manifest, lockfile] = ['package.json', 'package-lock.json'].map((file) => readJson(dir, file))
+  const problemsIn = async () => {
+    const copy = writeFiles({ 'package.json': manifest, 'package-lock.json': lockfile })
+    const problems = distinct(checkProject(copy).problems.map(corpusKey))
+    expect(problems).toEqual(await byArborist(copy, 'lockfile'))
+    return problems.length
+  }
+  const asItIs = await problemsIn()
+  for (const { peerDependencies = {} } of Object.values(lockfile.packages)) {
+    for (const name of Object.keys(peerDependencies)) peerDependencies[name] = '^999.0.0'
+  }
+  expect(await problemsIn()).toBeGreaterThan(asItIs)
+})
 
 test('seeded random trees', async () => {
   let found = 0

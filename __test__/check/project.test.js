@@ -194,6 +194,7 @@ describe('bad input', () => {
     [() => why(''), 'ERR_INVALID_ARG', /peer must be a package name/],
   ])('case %# is a coded error', (job, code, message) => {
     const error = failure(job)
+    if (error?.syscall === 'symlink') throw error
     expect(error).toBeInstanceOf(Error)
     expect(error).toMatchObject(coded(code, message))
   })

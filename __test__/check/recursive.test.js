@@ -93,3 +93,9 @@ test.each([
 ])('refusal %#', (files, args, message) => {
   expect(cli(writeFiles(files), ['-r', ...args])).toMatchObject({ status: 2, stderr: expect.stringMatching(message) })
 })
+
+test('the name of a folder stays text in the command that is suggested', () => {
+  const { stdout } = cli(writeFiles({ ...project('a b', '2.0.0'), ...project('$(c)', '2.0.0') }), ['-r'])
+  expect(stdout).toContain(process.platform === 'win32' ? 'fix -C "a b"`' : "fix -C 'a b'`")
+  expect(stdout).toContain("fix -C '$(c)'`")
+})

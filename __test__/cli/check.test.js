@@ -111,9 +111,12 @@ describe('output far larger than a pipe holds', () => {
 
   test('reaches a slow reader whole', async () => {
     const child = start('--json')
-    await once(child.stdout, 'readable')
-    await sleep(200)
-    expect(JSON.parse(await text(child.stdout)).problems).toHaveLength(5000)
+    let output = ''
+    for await (const chunk of child.stdout) {
+      if (output === '') await sleep(200)
+      output += chunk
+    }
+    expect(JSON.parse(output).problems).toHaveLength(5000)
   })
 
   test.each(['at once', 'after the first chunk'])('keeps its verdict when the reader leaves %s', async (when) => {

@@ -18,6 +18,8 @@ const inTanstack = (name) => ({
   from: path.join(CORPUS, 'tanstack-query'),
   before: '2026-12-01',
   workspace: `packages/${name}`,
+  // pnpm 10 binds typescript anew in this monorepo on any change, with or without us.
+  tool: 'pnpm',
 })
 
 const LIBRARIES = {
@@ -42,11 +44,11 @@ const INSTALL = {
   'yarn-classic': () => ['install', '--frozen-lockfile', '--ignore-scripts', '--ignore-engines'],
 }
 
-async function setUp({ from, before, workspace }, name) {
+async function setUp({ from, before, workspace, tool: chosen }, name) {
   const { dir, toolFor } = workingCopy(from)
   const { cells } = await peerMatrix(dir, { before, workspaces: workspace && [workspace] })
   const { plan, peers } = cells.find((cell) => cell.name === name)
-  const [tool, folder] = [toolFor(plan.manager), path.join(dir, workspace ?? '.')]
+  const [tool, folder] = [chosen ?? toolFor(plan.manager), path.join(dir, workspace ?? '.')]
   const published = () =>
     (({ dependencies, peerDependencies }) => ({ dependencies, peerDependencies }))(readJson(folder, 'package.json'))
   const was = published()

@@ -74,7 +74,7 @@ test('the targets, the packages under npm/ and the release workflow agree', () =
     const [os, cpu] = [system.replace('windows', 'win32'), { x86_64: 'x64', aarch64: 'arm64' }[processor]]
     const platform = [os, cpu, abi].filter(Boolean).join('-')
     const libc = os === 'linux' && { libc: [abi.replace('gnu', 'glibc')] }
-    const [name, main] = [`peer-resolve-${platform}`, `peer-resolve.${platform}.node`]
+    const [name, main] = [`@peer-resolve/addon-${platform}`, `peer-resolve.${platform}.node`]
     return { name, version: manifest.version, main, os: [os], cpu: [cpu], ...libc }
   })
   expect(platforms).toMatchObject(expected.sort((a, b) => (a.name < b.name ? -1 : 1)))

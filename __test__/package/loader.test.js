@@ -10,7 +10,7 @@ const { run } = require('../support/managers')
 const BINARIES = platformPackages().map(({ main }) => main)
 const BINARY = BINARIES.find((name) => fs.existsSync(path.join(ROOT, name)))
 const PLATFORM = BINARY.split('.')[1]
-const PACKAGE = `peer-resolve-${PLATFORM}`
+const PACKAGE = `@peer-resolve/addon-${PLATFORM}`
 
 /** A project with all the packages of a release in it, of which only this platform's binary is real. */
 function projectWithRelease() {
@@ -80,7 +80,9 @@ describe('on other machines', () => {
     ['darwin-arm64', 'darwin', 'arm64'],
     ['win32-x64-msvc', 'win32', 'x64'],
   ])('asks for %s', async (wanted, ...machine) => {
-    expect(await load(project, pretend(...machine))).toContain(`the package peer-resolve-${wanted} is not installed`)
+    expect(await load(project, pretend(...machine))).toContain(
+      `the package @peer-resolve/addon-${wanted} is not installed`,
+    )
   })
 
   test('tells a platform without a package to build', async () => {

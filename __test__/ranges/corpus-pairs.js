@@ -2,16 +2,21 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
-const { CORPUS } = require('../support/corpus')
+const { CORPUS, OWN_PROJECTS } = require('../support/corpus')
 
 const SECTIONS = ['dependencies', 'devDependencies', 'optionalDependencies', 'peerDependencies']
 
-const corpusFiles = () => fs.readdirSync(CORPUS, { recursive: true }).map((file) => path.join(CORPUS, file))
+const filesIn = (folder) => fs.readdirSync(folder, { recursive: true }).map((file) => path.join(folder, file))
+const corpusFiles = () => filesIn(CORPUS)
+const ownFiles = () => [
+  ...OWN_PROJECTS.map((dir) => path.join(dir, 'package-lock.json')),
+  ...filesIn(path.join(__dirname, '../check/fixtures')),
+]
 const specsOf = (manifest) => SECTIONS.flatMap((section) => Object.entries(manifest[section] ?? {}))
 
-/** Each dependency range in the corpus's npm lockfiles, with the version that it resolves to. */
-function corpusPairs() {
-  const lockfiles = corpusFiles().filter((file) => path.basename(file) === 'package-lock.json')
+/** Each dependency range in the npm lockfiles among these files, with the version that it resolves to. */
+function corpusPairs(files = corpusFiles()) {
+  const lockfiles = files.filter((file) => path.basename(file) === 'package-lock.json')
   return lockfiles.flatMap((file) => {
     const { packages = {} } = JSON.parse(fs.readFileSync(file, 'utf8'))
     function resolve(folder, name) {
@@ -26,10 +31,10 @@ function corpusPairs() {
   })
 }
 
-/** Every distinct version and spec in the corpus, whatever the format of its file, among other short values. */
-function corpusTexts() {
+/** Every distinct version and spec in these files, whatever their format, among other short values. */
+function corpusTexts(files) {
   const texts = new Set()
-  for (const file of corpusFiles().filter((name) => /\.(json|lock|yaml)$/.test(name) && fs.statSync(name).isFile())) {
+  for (const file of files.filter((name) => /\.(json|lock|yaml)$/.test(name) && fs.statSync(name).isFile())) {
     const content = fs.readFileSync(file, 'utf8')
     const values = content.matchAll(/(?:"|: |@|npm:|^ +\S+ )(?=([\dvxX*^~<>=][^"'\n,:(]*))/gm)
     for (const [, value] of values) if (!/^[vxX][a-z-]/.test(value)) texts.add(value)
@@ -37,4 +42,4 @@ function corpusTexts() {
   return [...texts]
 }
 
-module.exports = { corpusPairs, corpusTexts }
+module.exports = { corpusFiles, corpusPairs, corpusTexts, ownFiles }

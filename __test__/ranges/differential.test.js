@@ -6,7 +6,7 @@ const { isDeepStrictEqual, inspect } = require('node:util')
 const semver = require('semver')
 const ours = require('../..')
 const { hasCorpus } = require('../support/corpus')
-const { corpusPairs, corpusTexts } = require('./corpus-pairs')
+const { corpusFiles, corpusPairs, corpusTexts, ownFiles } = require('./corpus-pairs')
 const { MODES, generator } = require('./generate')
 
 const CASES = Number(process.env.RANGE_CASES ?? 10_000)
@@ -112,9 +112,9 @@ describe.each(MODES)('with %j', (mode) => {
   })
 })
 
-;(hasCorpus ? test : test.skip)('every version and range in the corpus gets the answers of node-semver', () => {
-  const pairs = [...new Map(corpusPairs().map((pair) => [pair.join('\n'), pair])).values()]
-  const texts = [...new Set([...corpusTexts(), ...pairs.flat()])]
+function agreeOnAllIn(files, atLeast) {
+  const pairs = [...new Map(corpusPairs(files).map((pair) => [pair.join('\n'), pair])).values()]
+  const texts = [...new Set([...corpusTexts(files), ...pairs.flat()])]
   const versions = texts.filter((text) => semver.valid(text))
   const { pick } = generator(SEED)
   for (const mode of MODES) {
@@ -126,8 +126,12 @@ describe.each(MODES)('with %j', (mode) => {
     }
   }
   agree('sort', versions)
-  expect(Math.min(pairs.length, versions.length)).toBeGreaterThan(1000)
-})
+  expect(Math.min(pairs.length, versions.length)).toBeGreaterThan(atLeast)
+}
+
+test('every version and range in our own lockfiles gets the answers of node-semver', () =>
+  agreeOnAllIn(ownFiles(), 300))
+;(hasCorpus ? test : test.skip)('so does every one in the corpus', () => agreeOnAllIn(corpusFiles(), 1000))
 
 test('rare shapes get the answers of node-semver', () => {
   const texts = [

@@ -12,6 +12,9 @@ if (process.env.PEER_RESOLVE_CORPUS && !hasCorpus) throw new Error(`PEER_RESOLVE
 /** Real projects just before their maintainers upgraded a framework, with what was asked in `cases.json`. */
 const HISTORY = path.join(CORPUS, '../history')
 
+/** Real npm projects that are part of this repository, so that tests on them always run. */
+const OWN_PROJECTS = ['.', '__test__/tools', 'examples/dashboard'].map((dir) => path.join(__dirname, '../..', dir))
+
 /** A writable copy of one corpus project, or of the project at a whole path. */
 function copyProject(name, dir = tempDir()) {
   const copy = (from, to) => {
@@ -26,4 +29,4 @@ function copyProject(name, dir = tempDir()) {
   return dir
 }
 
-module.exports = { CORPUS, HISTORY, hasCorpus, copyProject }
+module.exports = { CORPUS, HISTORY, OWN_PROJECTS, hasCorpus, copyProject }

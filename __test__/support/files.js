@@ -11,7 +11,7 @@ else process.on('exit', removeAll)
 
 /** A fresh folder, removed when the test file or script ends. */
 function tempDir() {
-  made.push(fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'peer-resolve-'))))
+  made.push(fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'peer-resolve-'))))
   return made.at(-1)
 }
 

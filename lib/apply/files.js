@@ -62,7 +62,7 @@ function isInside(root, file) {
   let existing = path.resolve(root, file)
   try {
     while (!fs.lstatSync(existing, { throwIfNoEntry: false })) existing = path.dirname(existing)
-    const real = path.relative(fs.realpathSync(root), fs.realpathSync(existing))
+    const real = path.relative(fs.realpathSync.native(root), fs.realpathSync.native(existing))
     return ![file, real].some((route) => path.isAbsolute(route) || /(^|[\\/])(\.\.|\.git)([\\/]|$)/i.test(route))
   } catch {
     return false

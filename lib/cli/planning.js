@@ -2,9 +2,9 @@
 
 // What `fix` and `upgrade` share: their flags, and the way from a plan to a write.
 
-const { printable } = require('../printable')
 const { PROJECT_FLAGS, RULE_FLAGS, optionsOf } = require('./flags')
 const { withProgress } = require('./progress')
+const { shellLine } = require('./shell')
 const { colors, columns, print, printJson, printNote } = require('./terminal')
 
 /** @import { Plan, PlanOptions, Report } from '../../index' */
@@ -41,9 +41,6 @@ const PLAN_FLAGS = {
   ...SURVEY_FLAGS,
 }
 
-/** @param {string} word */
-const quoted = (word) => (/^[\w@./:=+,-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)
-
 /**
  * The command line that makes the same plan.
  * @param {string[]} words the command's name and arguments
@@ -54,7 +51,7 @@ function commandLine(words, planFlags, values) {
   const flags = ['cwd', ...Object.keys(planFlags)].flatMap((flag) =>
     [values[flag] ?? []].flat().flatMap((value) => (value === true ? [`--${flag}`] : [`--${flag}`, String(value)])),
   )
-  return printable(['peer-resolve', ...words, ...flags].map(quoted).join(' '))
+  return shellLine(['peer-resolve', ...words, ...flags])
 }
 
 /**

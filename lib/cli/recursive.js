@@ -9,6 +9,7 @@ const native = require('../native')
 const { printable } = require('../printable')
 const { renderReport } = require('../render/report')
 const { count, few, workspaceName } = require('../render/text')
+const { shellLine } = require('./shell')
 const { colors, print, printJson, printNote } = require('./terminal')
 
 /** @import { Problem, Report, Warning } from '../../index' */
@@ -88,7 +89,7 @@ function renderVerdict({ ok, warnings, projects }) {
  */
 function renderProject(root, { folder, report, error }) {
   const from = path.relative('.', path.join(root, folder))
-  const fix = from ? `fix -C ${/^[\w@./\\-]+$/.test(from) ? from : `"${printable(from)}"`}` : 'fix'
+  const fix = shellLine(from ? ['fix', '-C', from] : ['fix'])
   const body = report ? renderReport(report, colors(), fix) : `${colors().red('✕')} Not checked: ${error?.message}`
   return `${colors().bold(printable(`── ${workspaceName(folder)}`))}\n\n${body}`
 }

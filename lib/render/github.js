@@ -53,7 +53,7 @@ const holds = (outer, inner) => path.join(inner, path.sep).startsWith(path.join(
  */
 function repositoryOf(root) {
   const named = process.env.GITHUB_WORKSPACE
-  const workspace = named && fs.existsSync(named) ? fs.realpathSync(named) : undefined
+  const workspace = named && fs.existsSync(named) ? fs.realpathSync.native(named) : undefined
   for (let folder = root; folder !== path.dirname(folder); folder = path.dirname(folder)) {
     if (folder === workspace || fs.existsSync(path.join(folder, '.git'))) return folder
   }

@@ -37,8 +37,10 @@ async function installAndRun(label, setup, spec, { env, url } = {}) {
   return cwd
 }
 
-const platformPackagesIn = (project) =>
-  fs.readdirSync(path.join(project, 'node_modules')).filter((name) => name.startsWith('peer-resolve-'))
+function platformPackagesIn(project) {
+  const scope = path.join(project, 'node_modules/@peer-resolve')
+  return fs.existsSync(scope) ? fs.readdirSync(scope) : []
+}
 
 async function rehearseRelease(registry) {
   const projects = {}

@@ -73,7 +73,7 @@ async function transact({ root, files, isSecret, launch, signal }, work) {
     signal?.addEventListener('abort', abort)
     cleanups.push(() => signal?.removeEventListener('abort', abort))
 
-    const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'peer-resolve-fix-')))
+    const scratch = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'peer-resolve-fix-')))
     cleanups.push(() => fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 3 }))
     let succeeded = false
     const journal = new Journal(root, files, isSecret)

@@ -5,14 +5,12 @@
  * @param {number} pid
  */
 function killTree(pid) {
-  if (process.platform === 'win32') {
-    const taskkill = require('../../program').findProgram('taskkill', process.env)
-    if (taskkill)
-      require('node:child_process').spawnSync(taskkill, ['/pid', String(pid), '/t', '/f'], { windowsHide: true })
-    return
-  }
+  const isWindows = process.platform === 'win32'
+  const taskkill = isWindows && require('../../program').findProgram('taskkill', process.env)
+  const args = ['/pid', String(pid), '/t', '/f']
+  if (taskkill && require('node:child_process').spawnSync(taskkill, args, { windowsHide: true }).status === 0) return
   try {
-    process.kill(-pid, 'SIGKILL')
+    process.kill(isWindows ? pid : -pid, 'SIGKILL')
   } catch {
     // It has ended by itself.
   }

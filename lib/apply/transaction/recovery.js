@@ -118,7 +118,7 @@ function rootOf(folders) {
  */
 function recover(dir) {
   if (!fs.existsSync(dir)) return null
-  const folders = upFrom(fs.realpathSync(dir))
+  const folders = upFrom(fs.realpathSync.native(dir))
   if (!folders.some(hasJournal)) return null
   const root = hasJournal(folders[0]) ? folders[0] : rootOf(folders)
   return root === undefined ? null : recoverRoot(root)

@@ -68,6 +68,47 @@ function confine({ scratch, offline }, folder) {
 
 const INSTALL = ['install', '--ignore-scripts', '--ignore-engines', '--non-interactive', '--production=false']
 
+/**
+ * @param {Context} context
+ * @param {string} folder
+ */
+function install(context, folder) {
+  // Without --force, Yarn leaves a lockfile that is up to date in our layout instead of its own.
+  const args = [...INSTALL, '--force', ...offlineFlag(context)]
+  // An empty folder undoes the setting, where any other would keep workspaces from having their own.
+  return context.runner.run([...args, '--modules-folder', ''], folder, confine(context, folder))
+}
+
+/**
+ * Yarn takes the newest release for a range that it has not seen, and its hoister can crash on the second copy. Gives
+ * the `resolutions` that keep the packages on the way to the crash at their one locked version.
+ * @param {Context} context
+ * @returns {[string, string][]}
+ */
+function holdsAgainstCrash({ root, lockfile, runner }) {
+  const nested = /expected hoisted manifest for "([^"]+)"/.exec(runner.output)?.[1].split('#').slice(1) ?? []
+  const locked = new YarnLockfile(readBytes(path.join(root, lockfile))?.toString() ?? '')
+  return nested.flatMap((name) => (locked.versionsOf(name).length === 1 ? [[name, locked.versionsOf(name)[0]]] : []))
+}
+
+/**
+ * @param {Context} context
+ * @param {string} folder
+ * @param {[string, string][]} holds
+ */
+async function installHolding(context, folder, holds) {
+  const file = path.join(folder, 'package.json')
+  const bytes = fs.readFileSync(file)
+  const manifest = new Draft(file, bytes)
+  for (const [name, version] of holds)
+    if (!manifest.get('resolutions', name)) manifest.set(['resolutions', name], version)
+  fs.writeFileSync(file, manifest.plainBytes() ?? bytes)
+  await install(context, folder)
+  // Yarn now resolves anew each range that a held version does not meet, and keeps the rest.
+  fs.writeFileSync(file, bytes)
+  await install(context, folder)
+}
+
 /** @type {import('..').Driver} */
 module.exports = {
   program: 'yarn',
@@ -86,10 +127,11 @@ module.exports = {
   async resolve(context) {
     const folder = copyOf(context.scratch, context.root)
     copyProject(context)
-    // Without --force, Yarn leaves a lockfile that is up to date in our layout instead of its own.
-    const args = [...INSTALL, '--force', ...offlineFlag(context)]
-    // An empty folder undoes the setting, where any other would keep workspaces from having their own.
-    await context.runner.run([...args, '--modules-folder', ''], folder, confine(context, folder))
+    await install(context, folder).catch((error) => {
+      const holds = error.code === 'ERR_APPLY' ? holdsAgainstCrash(context) : []
+      if (holds.length === 0) throw error
+      return installHolding(context, folder, holds)
+    })
     context.journal.write(context.lockfile, readBytes(path.join(folder, context.lockfile)))
   },
 }
