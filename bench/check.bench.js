@@ -60,7 +60,7 @@ function againstPnpm(name) {
   if (!/peer/.test(pnpm().stdout)) throw new Error(`pnpm did not check ${name}`)
   const [, reference] = race([ours.job, pnpm], ROUNDS)
   const detail = `${ms(ours.time())} against ${ms(reference)}`
-  report(`${name}: require and check against pnpm`, reference / ours.time(), { atLeast: 3, detail })
+  report(`${name}: require and check against pnpm`, reference / ours.time(), { atLeast: 10, detail })
 }
 
 function scaling(format, bare) {
@@ -80,7 +80,7 @@ function scaling(format, bare) {
 async function main() {
   const bare = peakMegabytes(['--eval', '0'])
   if (hasCorpus) {
-    againstNpm('storefront, installed', await installedStorefront('npm'), [], 10, bare)
+    againstNpm('storefront, installed', await installedStorefront('npm'), [], 13, bare)
     againstNpm('create-react-app, lockfile', copyProject('create-react-app'), ['--package-lock-only'], 15, bare)
     for (const name of ['tanstack-query', 'astro', 'vite']) againstPnpm(name)
   } else {

@@ -28,5 +28,4 @@ const [ours, theirs] = loads.map((_, index) => median(rounds.map((round) => roun
 
 report("require('peer-resolve')", ours, { unit: 'ms' })
 report("require('semver')", theirs, { unit: 'ms' })
-// The aim is 10 ms on a machine where node-semver takes 25.
-report('load, against node-semver', theirs / ours, { atLeast: 2.5 })
+report('load, against node-semver', theirs / ours, { atLeast: 5 })

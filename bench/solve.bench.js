@@ -7,11 +7,15 @@ const fs = require('node:fs')
 const path = require('node:path')
 const semver = require('semver')
 const { solveSync } = require('..')
-const { command, race, report } = require('./measure')
+const { command, median, race, report } = require('./measure')
 const { generateRegistry } = require('./solve/registry')
+const { generateWindows } = require('./solve/windows')
 
 const SIZES = [10, 25, 50, 100, 250, 1000]
 const MIXOLOGY_SECONDS = 60
+const WINDOW_SIZES = [25, 50, 100, 250]
+const SEEDS = [1, 2, 3, 4, 5]
+const WINDOW_SECONDS = 10
 
 function pythonWithMixology() {
   if (process.env.PEER_RESOLVE_PYTHON) return process.env.PEER_RESOLVE_PYTHON
@@ -64,3 +68,24 @@ for (const size of SIZES) {
 }
 assert(largest, 'mixology finished no size')
 report(`against mixology, ${largest.size} packages`, largest.ratio, { atLeast: 20 })
+
+/** The milliseconds of one solve, or `Infinity` if it runs out of time. */
+function timeWindows(size, seed) {
+  const registry = generateWindows(size, seed)
+  const start = performance.now()
+  try {
+    const { versions } = solveSync(registry.requirements, registry.packages, { timeout: WINDOW_SECONDS * 1000 })
+    const time = performance.now() - start
+    verify(registry, versions)
+    return time
+  } catch (error) {
+    if (error.code !== 'ERR_TIMEOUT') throw error
+    return Infinity
+  }
+}
+
+for (const size of WINDOW_SIZES) {
+  const times = SEEDS.map((seed) => timeWindows(size, seed))
+  const detail = `${times.filter(Number.isFinite).length} of ${SEEDS.length} seeds finish in ${WINDOW_SECONDS} s: ${times.map(Math.round).join(', ')}`
+  report(`random windows, ${size} packages: median`, median(times), { unit: 'ms', detail })
+}

@@ -8,8 +8,8 @@ const { codedError } = require('./errors')
 function runsOnMusl() {
   if (!fs.existsSync(`/lib/ld-musl-${process.arch === 'arm64' ? 'aarch64' : 'x86_64'}.so.1`)) return false
   try {
-    // A glibc system may have musl installed as well.
-    return fs.readFileSync('/proc/self/maps', 'latin1').includes('/ld-musl-')
+    // A glibc system may have musl installed as well. Where musl's loader is a link, it is mapped as plain libc.so.
+    return /\/(ld-musl-|libc\.so$)/m.test(fs.readFileSync('/proc/self/maps', 'latin1'))
   } catch {
     return true
   }

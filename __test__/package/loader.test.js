@@ -76,7 +76,8 @@ describe('on other machines', () => {
   test.each([
     ['linux-arm64-gnu', 'linux', 'arm64'],
     ['linux-x64-musl', 'linux', 'x64', '/lib/ld-musl-x86_64.so.1'],
-    ['linux-x64-gnu', 'linux', 'x64', '/usr/lib/ld-linux-x86-64.so.2'],
+    ['linux-x64-musl', 'linux', 'x64', '/usr/lib/x86_64-linux-musl/libc.so\n'],
+    ['linux-x64-gnu', 'linux', 'x64', '/usr/lib/libc.so.6\n/usr/lib/ld-linux-x86-64.so.2'],
     ['darwin-arm64', 'darwin', 'arm64'],
     ['win32-x64-msvc', 'win32', 'x64'],
   ])('asks for %s', async (wanted, ...machine) => {

@@ -39,6 +39,9 @@ async function useAddon(dir) {
   const packages = { plugin: { '1.0.0': PLUGIN }, host: { '1.0.0': {}, '2.0.0': {} } }
   const { versions } = await api.solve({ plugin: '1' }, packages)
   assert.deepEqual(versions, { host: '1.0.0', plugin: '1.0.0' })
+  const source = { ...packages, plugin: { ...packages.plugin, '2.0.0': { peerDependencies: { host: '^2.0.0' } } } }
+  const { edits } = await api.planUpgrade(dir, { upgrade: ['plugin@2'], source })
+  assert.equal(edits.map(({ name, to }) => `${name}@${to}`).join(), 'plugin@2.0.0')
 }
 
 /** This is what loads the runtime dependencies. */

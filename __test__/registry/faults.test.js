@@ -116,7 +116,9 @@ test.each(['http', 'https'])('a proxy that wants a login for %s says so, at once
 test('a SOCKS proxy is named as the cause, and is not gone around', async () => {
   const [registry, proxy] = [await serve(), await serve()]
   process.env.HTTPS_PROXY = `socks5:${proxy.place}`
-  const cause = 'the proxy from the environment variable HTTPS_PROXY is a SOCKS proxy'
+  // Windows answers to the small name, which is asked for first.
+  const name = process.platform === 'win32' ? 'https_proxy' : 'HTTPS_PROXY'
+  const cause = `the proxy from the environment variable ${name} is a SOCKS proxy`
   await expect(solveAt(registry)).rejects.toMatchObject(registryError(cause))
   expect(registry.requests).toEqual([])
 })

@@ -8,14 +8,14 @@ const { registrySource } = require('../..')
 const { tempDir } = require('../support/files')
 
 const open = []
-const environment = process.env
+const environment = { ...process.env }
 // The settings of this machine must not steer a test anywhere.
 beforeEach(() => {
-  const neutral = Object.entries(environment).filter(([name]) => !/^npm_config_|_proxy$/i.test(name))
-  process.env = Object.fromEntries(neutral)
+  for (const name of Object.keys(process.env)) if (/^npm_config_|_proxy$/i.test(name)) delete process.env[name]
 })
 afterEach(() => {
-  process.env = environment
+  for (const name of Object.keys(process.env)) delete process.env[name]
+  Object.assign(process.env, environment)
   for (const server of open.splice(0)) server.close().closeAllConnections()
 })
 

@@ -77,7 +77,9 @@ function passesOn(platform, flags) {
   const corpus = process.env.PEER_RESOLVE_CORPUS ?? (fs.existsSync(CORPUS) ? CORPUS : '')
   const options = { cwd, env: { ...env, ...(corpus && { PEER_RESOLVE_CORPUS: path.relative(cwd, corpus) }) } }
   const jest = ['node_modules/jest/bin/jest.js', '--config', '__test__/quick.config.js', '--runInBand', ...flags]
-  return [['__test__/package/smoke.js'], jest].every((args) => succeeds([...command, ...args], options))
+  return [['__test__/package/smoke.js'], ...(target.smokeOnly ? [] : [jest])].every((args) =>
+    succeeds([...command, ...args], options),
+  )
 }
 
 const args = process.argv.slice(2)

@@ -11,8 +11,9 @@ const os = require('node:os')
  */
 function startOf(pid) {
   try {
+    // qemu makes up /proc/PID/stat for the process itself, and leaves this one alone.
     const [state, ...fields] = fs
-      .readFileSync(`/proc/${pid}/stat`, 'latin1')
+      .readFileSync(`/proc/${pid}/task/${pid}/stat`, 'latin1')
       .replace(/^.*\) /s, '')
       .split(' ')
     return state === 'Z' ? 'ended' : fields[18]
