@@ -22,10 +22,14 @@ const cwd = writeFiles({
 stage(gatherBinaries(), path.join(cwd, 'node_modules'))
 fs.cpSync(path.dirname(require.resolve('semver')), path.join(cwd, 'node_modules/semver'), { recursive: true })
 
-const loads = ['peer-resolve', 'semver'].map((name) => command([process.execPath, 'load.js', name], { cwd }))
+// Node 20 loads its ES module resolver for any package that has `exports`, which node-semver has not.
+writeFiles({ 'node_modules/empty/package.json': { exports: './index.js' }, 'node_modules/empty/index.js': '' }, cwd)
+
+const loads = ['peer-resolve', 'semver', 'empty'].map((name) => command([process.execPath, 'load.js', name], { cwd }))
 const rounds = Array.from({ length: ROUNDS }, () => loads.map((load) => Number(load().stdout)))
-const [ours, theirs] = loads.map((_, index) => median(rounds.map((round) => round[index])))
+const [ours, theirs, floor] = loads.map((_, index) => median(rounds.map((round) => round[index])))
 
 report("require('peer-resolve')", ours, { unit: 'ms' })
 report("require('semver')", theirs, { unit: 'ms' })
+report('an empty package with `exports`', floor, { unit: 'ms' })
 report('load, against node-semver', theirs / ours, { atLeast: 5 })

@@ -83,7 +83,7 @@ const TARGETS = {
       // Tests start `process.execPath`, which the kernel could not run without being told of qemu.
       const [starter, preload] = ['node', 'exec-path.mjs'].map((name) => path.join(folder, name))
       fs.writeFileSync(preload, `process.execPath = ${JSON.stringify(starter)}\n`)
-      const qemu = `qemu-aarch64 -L /usr/aarch64-linux-gnu "${folder}/bin/node" --import "${pathToFileURL(preload)}"`
+      const qemu = `/usr/bin/qemu-aarch64 -L /usr/aarch64-linux-gnu "${folder}/bin/node" --import "${pathToFileURL(preload)}"`
       fs.writeFileSync(starter, `#!/bin/sh\nexec ${qemu} "$@"\n`, { mode: 0o755 })
       return { command: [starter] }
     },

@@ -116,7 +116,12 @@ impl Project {
             let file = needs_lockfile.then(|| project.lockfile(Supply::default()).ok())??;
             Parsed::new({ slot }.insert(file), project.rules.manager).ok()
         };
-        let (parsed, members) = rayon::join(parse_early, || project.members(&patterns));
+        let mut members = Ok(Vec::new());
+        // This thread parses, since it is running already, while the pool is still starting.
+        let parsed = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| members = project.members(&patterns));
+            parse_early()
+        });
         project.workspaces.extend(members?);
         let mut packages = project.packages(source, parsed, supply)?;
         if !project.context(supply).declares_anything() {

@@ -114,8 +114,13 @@ fn visit<L: Layout>(
     node.unread.clone_from(&manifest.unread);
     node.peers = rules.peers_of(&manifest, origin);
 
-    let mut find = layout.finder(place)?;
     let mut found = Vec::new();
+    // Half of all packages need nothing, and a finder asks the disk.
+    let mut finder = None;
+    let mut find = |name: &str| match &mut finder {
+        None => finder.insert(layout.finder(place)?)(name),
+        Some(finder) => finder(name),
+    };
     let mut link = |name: &str, spec: &str, kind, place| {
         node.edges.push(Edge { name: name.to_owned(), spec: spec.to_owned(), kind, to: found.len() });
         found.push(place);

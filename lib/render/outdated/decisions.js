@@ -22,7 +22,8 @@ const canMove = ({ current, reachable }) => current !== reachable
 const isMajor = ({ current, reachable }) => lineOf(current) !== lineOf(reachable)
 
 /**
- * The member to call a group by: one that takes the most along, and of those the plainest.
+ * The member to call a group by: one that takes the most along, and of those the plainest. A plugin gives way to the
+ * member that it is named after.
  * @param {Outdated[]} members
  */
 function leaderOf(members) {
@@ -31,7 +32,9 @@ function leaderOf(members) {
     rank(a)
       .map((value, at) => value - rank(b)[at])
       .find(Boolean) ?? 0
-  return members.toSorted(order)[0].name
+  const names = members.toSorted(order).map(({ name }) => name)
+  const words = names[0].split(/[@/-]/)
+  return names.find((name) => words.includes(name)) ?? names[0]
 }
 
 /**

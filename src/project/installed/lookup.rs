@@ -9,7 +9,35 @@ use rustc_hash::FxHashMap;
 use crate::error::Result;
 use crate::project::text::{io_error, is_absent};
 
-pub type RealPath = Arc<Path>;
+/// A path with no link in it. It has one spelling, so it is compared as text, far faster than by components.
+#[derive(Clone, Eq)]
+pub struct RealPath(Arc<Path>);
+
+impl RealPath {
+    pub fn new(path: impl Into<Arc<Path>>) -> Self {
+        Self(path.into())
+    }
+}
+
+impl std::ops::Deref for RealPath {
+    type Target = Path;
+
+    fn deref(&self) -> &Path {
+        &self.0
+    }
+}
+
+impl PartialEq for RealPath {
+    fn eq(&self, other: &Self) -> bool {
+        self.as_os_str() == other.as_os_str()
+    }
+}
+
+impl std::hash::Hash for RealPath {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.as_os_str().hash(state);
+    }
+}
 
 #[derive(Default)]
 pub struct Disk {
@@ -34,7 +62,7 @@ impl Disk {
             let real = if metadata.is_symlink() {
                 self.follow(parent, &path)?
             } else {
-                metadata.is_dir().then(|| path.as_path().into())
+                metadata.is_dir().then(|| RealPath::new(path.as_path()))
             };
             Ok(real.map(|real| Arc::new(Folder { real, packages: Memo::default() })))
         })
@@ -47,7 +75,7 @@ impl Disk {
             return Ok(Some(real));
         }
         match dunce::canonicalize(link) {
-            Ok(real) => Ok(real.is_dir().then(|| real.into())),
+            Ok(real) => Ok(real.is_dir().then(|| RealPath::new(real))),
             Err(error) if is_absent(&error) => Ok(None),
             Err(error) => Err(io_error(link, &error)),
         }
@@ -70,14 +98,14 @@ impl Disk {
                 _ => return None,
             }
         }
-        Some(path.into())
+        Some(RealPath::new(path))
     }
 
     fn remember_if_plain(&self, path: &Path) -> bool {
         let is_plain = std::fs::symlink_metadata(path).is_ok_and(|metadata| metadata.is_dir());
         if is_plain {
             self.folders
-                .insert(path.as_os_str(), Some(Arc::new(Folder { real: path.into(), packages: Memo::default() })));
+                .insert(path.as_os_str(), Some(Arc::new(Folder { real: RealPath::new(path), packages: Memo::default() })));
         }
         is_plain
     }

@@ -44,7 +44,8 @@ pub fn read(context: &Context) -> Result<Graph> {
     let seals_workspaces = context.root.join("node_modules/.pnpm/node_modules").is_dir()
         || pnpm_file(".", ".modules.yaml")?.is_some_and(|record| record.text.lines().any(says_isolated));
     let layout = NodeModules { context, disk: Disk::default(), pnpm_peers: pnpm_peers.as_ref(), seals_workspaces };
-    let mut graph = walk(&layout, context)?;
+    // Within the pool, the threads need not sleep and be woken between one level of the tree and the next.
+    let mut graph = rayon::scope(|_| walk(&layout, context))?;
     if pnpm_peers.is_none() {
         context.rules.override_peers(&mut graph, context.workspaces.len());
     }
@@ -96,7 +97,7 @@ impl Layout for NodeModules<'_> {
 
     fn workspace(&self, folder: &str) -> Result<RealPath> {
         let path = self.context.root.join(folder);
-        Ok(dunce::canonicalize(&path).map_err(|error| io_error(&path, &error))?.into())
+        dunce::canonicalize(&path).map(RealPath::new).map_err(|error| io_error(&path, &error))
     }
 
     fn open(&self, place: &RealPath) -> Result<(Cow<'_, Manifest>, Origin)> {

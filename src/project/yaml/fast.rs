@@ -217,21 +217,36 @@ fn is_dotted(text: &[u8]) -> bool {
     text.starts_with(b".") && !text.starts_with(b"...")
 }
 
+const IN_ANY: u8 = 1;
+const IN_FLOW: u8 = 2;
+
+/// For each byte, where it may end a plain scalar. Most scalars are too short for `memchr` to pay.
+const STOPS: [u8; 256] = {
+    let mut stops = [0; 256];
+    (stops[b':' as usize], stops[b'#' as usize]) = (IN_ANY, IN_ANY);
+    (stops[b'[' as usize], stops[b']' as usize]) = (IN_FLOW, IN_FLOW);
+    (stops[b'{' as usize], stops[b'}' as usize]) = (IN_FLOW, IN_FLOW);
+    stops[b',' as usize] = IN_FLOW;
+    stops
+};
+
+fn next_stop(text: &[u8], from: usize, mask: u8) -> Option<usize> {
+    let stops = |byte: &u8| STOPS[usize::from(*byte)];
+    let is_clear = |chunk: &&[u8; 8]| chunk.iter().fold(0, |all, byte| all | stops(byte)) & mask == 0;
+    let clear = from + 8 * text[from..].as_chunks().0.iter().take_while(is_clear).count();
+    text[clear..].iter().position(|byte| stops(byte) & mask != 0).map(|at| clear + at)
+}
+
 fn plain_length(text: &[u8], in_flow: bool) -> Option<usize> {
-    let mut length = text.len();
-    for at in memchr::memchr2_iter(b':', b'#', text) {
+    let (mask, mut from) = (if in_flow { IN_ANY | IN_FLOW } else { IN_ANY }, 0);
+    let length = loop {
+        let Some(at) = next_stop(text, from, mask) else { break text.len() };
         match (text[at], text.get(at + 1)) {
             (b'#', _) if text[at - 1] == b' ' => return None,
-            (b':', None | Some(b' ')) => {
-                length = at;
-                break;
-            }
-            _ => {}
+            (b':', None | Some(b' ')) => break at,
+            (b'#' | b':', _) => from = at + 1,
+            _ => break at,
         }
-    }
-    if in_flow {
-        length =
-            text[..length].iter().position(|byte| matches!(byte, b',' | b'[' | b']' | b'{' | b'}')).unwrap_or(length);
-    }
+    };
     (!matches!(text[..length], [.., b' ' | b':'] | [.., b' ', b'-'])).then_some(length)
 }
