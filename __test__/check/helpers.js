@@ -84,7 +84,6 @@ function failure(job) {
 const coded = (code, message) => ({ code, message: expect.stringMatching(message) })
 
 module.exports = {
-  brief,
   briefs,
   warningsOf,
   corpusKey,

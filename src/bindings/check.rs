@@ -14,7 +14,7 @@ use crate::check::{check, memory};
 use crate::error::Result;
 use crate::project::settings::CheckOptions;
 use crate::project::supply::Supply;
-use crate::project::{Packages, Project, nested};
+use crate::project::{Packages, Project, repository};
 
 fn options(json: &str) -> Result<CheckOptions> {
     CheckOptions::from_argument(&argument("options", json)?)
@@ -94,7 +94,7 @@ enum Answer {
 
 #[napi(catch_unwind)]
 pub fn find_projects(folder: String) -> String {
-    reply(|| nested::all(Path::new(&folder)))
+    reply(|| repository::all(Path::new(&folder)))
 }
 
 #[napi(catch_unwind)]

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::detect::{LOCKFILES, branch_lockfile};
+use super::detect::branch_lockfile;
+use super::manager::LOCKFILES;
 use super::manifest::Section;
 use super::rules::{Patch, Place, ReleaseAge};
 use super::{Manager, Project, paths};

@@ -1,6 +1,6 @@
 //! A range as one manager reads it in a peer.
 
-use super::detect::Manager;
+use super::manager::Manager;
 use super::rules::{Prereleases, Rules};
 use crate::range::{Options, Range, Version};
 

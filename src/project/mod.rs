@@ -1,6 +1,7 @@
 //! From a folder to one [`Graph`] and the project's [`Rules`]. The only Rust that reads files.
 
 pub mod baseline;
+mod context;
 mod contexts;
 pub mod description;
 mod detect;
@@ -10,10 +11,12 @@ mod json;
 pub(crate) mod lenient;
 mod links;
 pub mod lockfile;
+mod manager;
 pub mod manifest;
 pub mod matcher;
-pub mod nested;
+mod nested;
 mod paths;
+pub mod repository;
 mod root;
 pub mod rules;
 pub mod selector;
@@ -30,9 +33,11 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use self::baseline::KnownProblem;
-pub use self::detect::{Detection, Manager};
+pub use self::context::Context;
+pub use self::detect::Detection;
 use self::graph::Graph;
 use self::lockfile::{Locked, Parsed};
+pub use self::manager::Manager;
 use self::manifest::{Manifest, Specs};
 use self::root::Root;
 use self::rules::Rules;
@@ -73,27 +78,6 @@ pub struct Packages {
     pub unrun_hook: Option<&'static str>,
     /// For a project that declares nothing: the folders of the separate projects below it.
     pub projects_below: Vec<String>,
-}
-
-/// What every reader is given.
-pub struct Context<'a> {
-    pub root: &'a Path,
-    pub workspaces: &'a [Workspace],
-    pub rules: &'a Rules,
-    pub root_order: &'a [String],
-    pub locks_each_workspace: bool,
-    pub supply: Supply<'a>,
-}
-
-impl<'a> Context<'a> {
-    fn lockfile_folders(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        let count = if self.locks_each_workspace { self.workspaces.len() } else { 1 };
-        self.workspaces[..count].iter().map(|workspace| workspace.folder.as_str())
-    }
-
-    fn declares_anything(&self) -> bool {
-        self.workspaces.iter().any(|workspace| workspace.manifest.declared().next().is_some())
-    }
 }
 
 impl Project {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value as Json;
 
-use super::detect::LOCKFILES;
+use super::manager::LOCKFILES;
 use super::manifest::Manifest;
 use super::paths;
 use super::text::{TextFile, io_error, is_absent};

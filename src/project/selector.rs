@@ -85,3 +85,18 @@ impl PackagePattern {
         name_matches(&self.name, name) && self.range.as_deref().is_none_or(|range| range == "*" || admits(range))
     }
 }
+
+/// Drops the trailing `(peer@1)` groups of a key in pnpm's lockfile. A path may hold parentheses of its own, earlier on.
+pub fn without_suffix(key: &str) -> &str {
+    let (mut depth, mut end) = (0, key.len());
+    for (at, byte) in key.bytes().enumerate().rev() {
+        match byte {
+            b')' => depth += 1,
+            b'(' if depth == 1 => (depth, end) = (0, at),
+            b'(' if depth > 1 => depth -= 1,
+            _ if depth == 0 => break,
+            _ => {}
+        }
+    }
+    &key[..end]
+}

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use super::detect::Manager;
+use super::manager::Manager;
 use super::root::{Root, entries};
 use super::selector::{PackagePattern, split_parent};
 use crate::error::{Error, ErrorCode, Result};

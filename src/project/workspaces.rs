@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::detect::Manager;
+use super::manager::Manager;
 use super::manifest::Manifest;
 use super::paths;
 use super::text::{MAX_NESTING, io_error, is_absent};

@@ -1,6 +1,7 @@
 //! Finds a version in any text.
 
-use super::scan::{MAX_IDENTIFIER_LENGTH, MAX_LENGTH, digits_end, identifier_end, list_end, max_digits};
+use super::limits::{MAX_IDENTIFIER_LENGTH, MAX_LENGTH};
+use super::scan::{digits_end, identifier_end, list_end, max_digits};
 use super::{Options, Version};
 
 /// A longer run of digits is not taken for a number.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::scan::{MAX_LENGTH, MAX_NUMBER};
+use super::limits::{MAX_LENGTH, MAX_NUMBER};
 
 /// How many characters a message quotes on each side of the offending one.
 const CONTEXT: usize = 40;

@@ -2,7 +2,8 @@
 
 use super::comparator::{Alternative, Comparator, Operator};
 use super::error::{Cause, Fault};
-use super::scan::{MAX_LENGTH, Number, Partial, prefix_end};
+use super::limits::MAX_LENGTH;
+use super::scan::{Number, Partial, prefix_end};
 use super::{Options, Version};
 
 /// Why a word gave no comparators.

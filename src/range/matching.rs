@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::comparator::{Alternative, distinct};
 use super::release_index::ReleaseIndex;
+use super::set::span_of;
 use super::{Options, ParseError, Version, VersionSet, parse};
 
 /// An npm range. It keeps node-semver's comparators, which give its text and are the cheapest thing to build and to
@@ -63,6 +64,13 @@ impl Range {
     /// The least version that satisfies this.
     pub fn min_version(&self) -> Option<Version> {
         VersionSet::from(self).least()
+    }
+}
+
+impl From<&Range> for VersionSet {
+    fn from(range: &Range) -> Self {
+        let alternatives = range.alternatives.iter().map(|all| (span_of(all), all.iter().map(|one| &one.version)));
+        Self::of(alternatives, range.options.include_prerelease)
     }
 }
 

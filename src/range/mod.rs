@@ -9,8 +9,10 @@ mod coerce;
 mod comparator;
 mod error;
 mod expand;
+mod limits;
 mod matching;
 mod npm_intersects;
+mod options;
 mod parse;
 mod precedence;
 mod print;
@@ -26,16 +28,6 @@ pub use cache::RangeCache;
 pub use coerce::{Direction, coerce};
 pub use error::ParseError;
 pub use matching::Range;
+pub use options::Options;
 pub use set::VersionSet;
 pub use version::{BuiltVersion, Version};
-
-/// How a range is read and matched.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Options {
-    /// Forgive sloppy versions, and skip the words of a range that mean nothing.
-    pub loose: bool,
-    /// Let a prerelease match like any other version.
-    pub include_prerelease: bool,
-    /// Also read `==`, `!=`, `!` and commas.
-    pub extended: bool,
-}

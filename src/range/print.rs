@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::comparator::Comparator;
-use super::scan::MAX_LENGTH;
+use super::limits::MAX_LENGTH;
 use super::set::Span;
 use super::{Version, VersionSet};
 

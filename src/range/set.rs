@@ -4,9 +4,9 @@ use std::ops::Bound::{Excluded, Included};
 
 use version_ranges::Ranges;
 
+use super::Version;
 use super::comparator::Comparator;
 use super::expand::Exclusion;
-use super::{Range, Version};
 
 /// From the first version up to the second, which is left out. Every version has a successor, so any interval can be
 /// written this way, and in one way only.
@@ -22,16 +22,9 @@ pub struct VersionSet {
     pub(super) include_prerelease: bool,
 }
 
-impl From<&Range> for VersionSet {
-    fn from(range: &Range) -> Self {
-        let alternatives = range.alternatives.iter().map(|all| (span_of(all), all.iter().map(|one| &one.version)));
-        Self::of(alternatives, range.options.include_prerelease)
-    }
-}
-
 impl VersionSet {
     /// The union of alternatives, each given as its span and the versions that it names.
-    fn of<'a>(
+    pub(super) fn of<'a>(
         alternatives: impl Iterator<Item = (Span, impl Iterator<Item = &'a Version>)>,
         include_prerelease: bool,
     ) -> Self {
@@ -110,7 +103,7 @@ impl VersionSet {
 }
 
 /// Where all the comparators hold, the prerelease rule aside.
-fn span_of(comparators: &[Comparator]) -> Span {
+pub(super) fn span_of(comparators: &[Comparator]) -> Span {
     let whole = (Version::least(), Version::beyond_all());
     comparators.iter().fold(whole, |span, it| it.operator.narrow(span, it.version.clone(), || it.version.successor()))
 }

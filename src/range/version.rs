@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::scan::{MAX_LENGTH, MAX_NUMBER, Partial, is_space};
+use super::limits::{MAX_LENGTH, MAX_NUMBER};
+use super::scan::{Partial, is_space};
 
 /// Dot-separated identifiers in precedence order, stored inline when short. `semver::Prerelease` would refuse the
 /// leading zeros that loose mode keeps on a number too large for JavaScript.

@@ -3,19 +3,12 @@
 use super::candidate::Choice;
 use super::entry::SlotId;
 use super::requirements::Requirements;
+use super::slot::Hoisting;
 use super::slots::Slots;
 use super::subtree;
 use crate::plan::options::Goal;
 use crate::project::graph::Node;
 use crate::range::Version;
-
-/// What a whole choice of candidates means for one undeclared slot.
-pub enum Hoisting {
-    /// It would stay as it is, although nothing depends on it any more.
-    Lost,
-    /// It would be added, although a new subtree brings this version along.
-    Gained(Version),
-}
 
 /// `fits` tells whether a version would do in a slot.
 pub fn review(

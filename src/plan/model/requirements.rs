@@ -20,7 +20,7 @@ use crate::error::Result;
 use crate::project::Manager;
 use crate::project::graph::{Graph, Node, NodeId, Origin};
 use crate::project::manifest::Section;
-use crate::project::rules::Rules;
+use crate::project::rules::catalog_name;
 use crate::registry::Packument;
 
 /// Nearest the top first.
@@ -158,7 +158,7 @@ impl<'a> Requirements<'a> {
                     PeerSpec::parse(&peer.range, rules).matcher().and_then(|matcher| matcher.range.min_version());
                 peer.range = oldest.map_or(peer.range, |oldest| format!(">={oldest}"));
             }
-            let catalog = library.manifest.peer_dependencies.get(&peer.name).and_then(|spec| Rules::catalog_name(spec));
+            let catalog = library.manifest.peer_dependencies.get(&peer.name).and_then(|spec| catalog_name(spec));
             Rc::new(Requirement::new(self.brief, &mut self.acceptances, (&node, &peer), None).in_catalog(catalog))
         });
         all.collect()

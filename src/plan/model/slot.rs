@@ -6,12 +6,19 @@ use super::brief::Brief;
 use super::candidate::{Candidate, CandidateId, Change, Choice};
 use super::eligibility::Exclusion;
 use super::entry::{Aim, Entry, Use};
-use super::hoisting::Hoisting;
 use super::releases::Releases;
 use crate::error::Result;
 use crate::plan::line::Line;
 use crate::range::Version;
 use crate::registry::Packument;
+
+/// What a whole choice of candidates means for one undeclared slot.
+pub enum Hoisting {
+    /// It would stay as it is, although nothing depends on it any more.
+    Lost,
+    /// It would be added, although a new subtree brings this version along.
+    Gained(Version),
+}
 
 /// Candidates are only ever appended, so their ids hold. A loaded slot has at least one that is open.
 pub struct Slot {

@@ -12,7 +12,7 @@ use crate::plan::line::Line;
 use crate::project::Manager;
 use crate::project::graph::NodeId;
 use crate::project::manifest::Section;
-use crate::project::rules::Rules;
+use crate::project::rules::catalog_name;
 use crate::project::selector::types_package;
 use crate::registry::Selector;
 
@@ -48,7 +48,7 @@ impl<'a> Slots<'a> {
                 // A cell is for one library, and must not move all that share its catalog.
                 let is_cells = section == Section::DevDependencies
                     && brief.library().is_some_and(|library| library.workspace == workspace);
-                let catalog = Rules::catalog_name(spec).filter(|_| !is_peer && !is_cells);
+                let catalog = catalog_name(spec).filter(|_| !is_peer && !is_cells);
                 if let Some(&id) = catalog.and_then(|catalog| catalog_entries.get(&(catalog, name))) {
                     slots.by_name[workspace].insert(name.to_owned(), id);
                     slots.all[id].share_with(used);

@@ -104,8 +104,10 @@ impl Disk {
     fn remember_if_plain(&self, path: &Path) -> bool {
         let is_plain = std::fs::symlink_metadata(path).is_ok_and(|metadata| metadata.is_dir());
         if is_plain {
-            self.folders
-                .insert(path.as_os_str(), Some(Arc::new(Folder { real: RealPath::new(path), packages: Memo::default() })));
+            self.folders.insert(
+                path.as_os_str(),
+                Some(Arc::new(Folder { real: RealPath::new(path), packages: Memo::default() })),
+            );
         }
         is_plain
     }

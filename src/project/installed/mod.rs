@@ -9,9 +9,9 @@ use rayon::prelude::*;
 
 use self::lookup::{Disk, RealPath};
 use super::Context;
-use super::detect::Manager;
 use super::graph::{Graph, Origin};
 use super::lockfile::pnpm::InstalledPeers;
+use super::manager::Manager;
 use super::manifest::Manifest;
 use super::text::{TextFile, io_error, is_absent};
 use super::walk::{Found, Layout, Lookup, Nearness, walk};

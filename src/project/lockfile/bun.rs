@@ -6,8 +6,8 @@ use serde::Deserialize;
 use serde_json::Value as Json;
 use serde_json::value::RawValue;
 
+use super::locked::{Locked, departed, recorded_specs, unsupported};
 use super::tree::{Entries, Tree, key_of};
-use super::{Locked, departed, recorded_specs, unsupported};
 use crate::error::Result;
 use crate::project::contexts::{Reach, bind_peers};
 use crate::project::graph::{Graph, Origin};

@@ -1,6 +1,7 @@
 //! One reader for each lockfile format.
 
 mod bun;
+mod locked;
 mod npm;
 mod npm_v1;
 pub(super) mod pnpm;
@@ -10,26 +11,14 @@ mod tree;
 mod yarn;
 mod yarn_classic;
 
-use std::fmt::Display;
-
 use rayon::prelude::*;
 
+pub use self::locked::Locked;
 use super::Context;
-use super::detect::Manager;
-use super::graph::{Graph, Node, NodeId, Origin, Role};
-use super::manifest::{Manifest, Specs};
-use super::paths;
+use super::manager::Manager;
 use super::text::TextFile;
 use super::yaml::Yaml;
-use crate::error::{Error, ErrorCode, Result};
-
-pub struct Locked {
-    pub graph: Graph,
-    /// What each workspace declared when the lockfile was written; `None` for one that it does not know.
-    pub recorded: Vec<Option<Specs>>,
-    /// Other signs that the file no longer fits the project, each as a clause.
-    pub drift: Vec<String>,
-}
+use crate::error::Result;
 
 /// A lockfile, read as far as is possible without knowing the workspaces.
 pub enum Parsed<'a> {
@@ -69,64 +58,4 @@ pub fn read_each(files: &[(&str, TextFile)], context: &Context) -> Result<Locked
     let parsed = parsed.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>>>()?;
     let parts = files.iter().zip(&parsed).map(|((folder, file), yaml)| pnpm::Part { folder, file, yaml });
     pnpm::read(&parts.collect::<Vec<_>>(), context)
-}
-
-fn unsupported(file: &TextFile, format: impl Display, supported: &str) -> Error {
-    file.refuse(
-        ErrorCode::ErrUnsupported,
-        format!("{format} is not supported, only {supported}; install and check node_modules instead"),
-    )
-}
-
-fn no_peer_data(file: &TextFile, format: &str, cure: &str) -> Error {
-    file.refuse(
-        ErrorCode::ErrNoPeerData,
-        format!("{format} holds no peer dependencies, so nothing can be told from it; {cure}"),
-    )
-}
-
-fn departed(folder: &str) -> String {
-    format!("{folder} is no longer a workspace")
-}
-
-fn recorded_specs(entry: &Manifest) -> Specs {
-    entry.declared().map(|(_, name, spec)| (name, spec.to_owned())).collect()
-}
-
-fn link_origin(folder: &str) -> Origin {
-    if paths::is_outside(folder) { Origin::LinkOutside } else { Origin::LinkInside }
-}
-
-impl Context<'_> {
-    /// A graph of the workspaces alone, their peers still unbound.
-    fn workspace_nodes(&self) -> Graph {
-        let nodes = self.workspaces.iter().map(|workspace| Node {
-            peers: self.rules.peers_of(&workspace.manifest, Origin::Workspace),
-            ..Node::new(workspace.name(), &workspace.manifest.version, Origin::Workspace)
-        });
-        Graph { nodes: nodes.collect() }
-    }
-
-    fn workspace_in(&self, folder: &str) -> Option<NodeId> {
-        let members = self.workspaces[1..].binary_search_by(|workspace| workspace.folder.as_str().cmp(folder));
-        if folder == "." { Some(0) } else { members.ok().map(|at| at + 1) }
-    }
-
-    /// The manifest of a folder that the lockfile names.
-    fn manifest_in(&self, folder: &str) -> Result<Option<Manifest>> {
-        let file = Manifest::own_file(&self.root.join(folder), self.rules.manager == Manager::Pnpm)?;
-        file.as_ref().map(Manifest::fields_of).transpose()
-    }
-
-    /// A linked folder of which the lockfile holds only the path.
-    fn linked_node(&self, name: &str, folder: &str) -> Result<Node> {
-        let Some(manifest) = self.manifest_in(folder)? else {
-            return Ok(Node::new(name, "", Origin::Unknown));
-        };
-        let origin = link_origin(folder);
-        let name = if manifest.name.is_empty() { name } else { &manifest.name };
-        let mut peers = self.rules.peers_of(&manifest, origin);
-        peers.iter_mut().for_each(|peer| peer.role = Role::Published);
-        Ok(Node { peers, ..Node::new(name, &manifest.version, origin) })
-    }
 }

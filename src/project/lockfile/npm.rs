@@ -3,8 +3,9 @@
 use serde::Deserialize;
 use serde_json::Value as Json;
 
+use super::locked::{Locked, recorded_specs, unsupported};
+use super::npm_v1;
 use super::tree::{Entries, Tree, key_of};
-use super::{Locked, npm_v1, recorded_specs, unsupported};
 use crate::error::Result;
 use crate::project::graph::{Origin, Role};
 use crate::project::text::TextFile;

@@ -4,12 +4,13 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Locked, departed, no_peer_data, pnpm_damage, unsupported};
+use super::locked::{Locked, departed, no_peer_data, unsupported};
+use super::pnpm_damage;
 use crate::error::Result;
 use crate::project::graph::{Edge, EdgeKind, Graph, Node, NodeId, Origin, Peer};
 use crate::project::manifest::{ByName, Manifest, PeerMeta, Specs};
 use crate::project::rules::{Overrides, Place};
-use crate::project::selector::split_name;
+use crate::project::selector::{split_name, without_suffix};
 use crate::project::text::TextFile;
 use crate::project::yaml::{Value, Yaml};
 use crate::project::{Context, Manager, paths};
@@ -273,21 +274,6 @@ impl<'a> Reader<'a> {
 
 fn link_target(base: &str, reference: Value) -> Option<String> {
     reference.text().strip_prefix("link:").map(|target| paths::join(base, target))
-}
-
-/// Drops the trailing `(peer@1)` groups. A path may hold parentheses of its own, earlier on.
-pub(super) fn without_suffix(key: &str) -> &str {
-    let (mut depth, mut end) = (0, key.len());
-    for (at, byte) in key.bytes().enumerate().rev() {
-        match byte {
-            b')' => depth += 1,
-            b'(' if depth == 1 => (depth, end) = (0, at),
-            b'(' if depth > 1 => depth -= 1,
-            _ if depth == 0 => break,
-            _ => {}
-        }
-    }
-    &key[..end]
 }
 
 /// The name, and the version or else the reference that stands in its place.

@@ -1,9 +1,8 @@
 //! Signs that a pnpm lockfile was cut off within its last entry, where what is left is still valid YAML.
 
-use super::pnpm::without_suffix;
 use crate::error::Result;
 use crate::project::graph::Graph;
-use crate::project::selector::split_name;
+use crate::project::selector::{split_name, without_suffix};
 use crate::project::text::TextFile;
 use crate::project::yaml::Value;
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::no_peer_data;
+use super::locked::no_peer_data;
 use crate::error::Result;
 use crate::project::Context;
 use crate::project::manifest::Manifest;

@@ -6,8 +6,8 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::link_origin;
 use crate::error::Result;
+use crate::project::context::link_origin;
 use crate::project::graph::Origin;
 use crate::project::manifest::Manifest;
 use crate::project::paths;

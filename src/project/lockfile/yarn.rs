@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::{Locked, departed, link_origin, unsupported};
+use super::locked::{Locked, departed, unsupported};
 use crate::error::Result;
+use crate::project::context::link_origin;
 use crate::project::contexts::{Reach, bind_peers};
 use crate::project::graph::{Edge, EdgeKind, Graph, Node, NodeId, Origin, Peer, Role};
 use crate::project::manifest::{Manifest, PeerMeta, Section, Specs};

@@ -4,9 +4,14 @@ use std::collections::BTreeMap;
 
 use serde_json::Value as Json;
 
-use super::overrides::{Place, ungrouped};
+use super::place::{Place, ungrouped};
 use crate::project::manifest::Specs;
 use crate::project::root::{entries, string_entries};
+
+/// The catalog that a spec points to.
+pub fn catalog_name(spec: &str) -> Option<&str> {
+    spec.strip_prefix("catalog:").map(str::trim).map(|name| if name.is_empty() { "default" } else { name })
+}
 
 /// By name; the unnamed catalog is `default`.
 #[derive(Debug, Default)]

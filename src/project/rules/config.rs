@@ -2,10 +2,11 @@
 
 use serde_json::Value as Json;
 
-use super::overrides::ungrouped;
+use super::place::ungrouped;
 use super::{Extensions, NPM_EXTENSIONS, Overrides, PeerRules, Place, Prereleases, ReleaseAge, Rules, patches};
 use crate::error::Result;
-use crate::project::detect::{Detection, Manager, yarn_lockfile_format};
+use crate::project::detect::{Detection, yarn_lockfile_format};
+use crate::project::manager::Manager;
 use crate::project::root::{Root, read_yaml_settings, string_entries, strings};
 use crate::project::text::TextFile;
 

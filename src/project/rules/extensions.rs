@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use serde_json::Value as Json;
 
-use crate::project::detect::Manager;
+use crate::project::manager::Manager;
 use crate::project::manifest::{ByName, Manifest};
 use crate::project::root::entries;
 use crate::project::selector::PackagePattern;

@@ -5,17 +5,20 @@ mod config;
 mod extensions;
 mod overrides;
 pub mod patches;
+mod place;
 mod release_age;
 
 use std::borrow::Cow;
 
 use self::catalogs::Catalogs;
+pub use self::catalogs::catalog_name;
 pub use self::extensions::Extensions;
-pub use self::overrides::{Override, Overrides, Place, Scope};
+pub use self::overrides::{Override, Overrides, Scope};
 pub use self::patches::Patch;
+pub use self::place::Place;
 pub use self::release_age::ReleaseAge;
-use super::detect::Manager;
-use super::graph::{Alternative, Origin, Peer, Role};
+use super::graph::{Alternative, Graph, Origin, Overridden, Peer, Role};
+use super::manager::Manager;
 use super::manifest::{Manifest, Section};
 
 /// The files in which a project can give npm code that rewrites manifests.
@@ -99,14 +102,9 @@ impl Rules {
         matches!(self.manager, Manager::Pnpm | Manager::Yarn)
     }
 
-    /// The catalog that a `catalog:` spec points to.
-    pub fn catalog_name(spec: &str) -> Option<&str> {
-        spec.strip_prefix("catalog:").map(str::trim).map(|name| if name.is_empty() { "default" } else { name })
-    }
-
     /// The spec itself, unless it points to a catalog entry that exists.
     pub fn through_catalog<'a>(&'a self, name: &str, spec: &'a str) -> &'a str {
-        let entry = Self::catalog_name(spec).and_then(|catalog| self.catalogs.spec(catalog, name));
+        let entry = catalog_name(spec).and_then(|catalog| self.catalogs.spec(catalog, name));
         entry.unwrap_or(spec)
     }
 
@@ -148,5 +146,45 @@ impl Rules {
             peer.role = Role::Published;
         }
         Some(peer)
+    }
+}
+
+impl Rules {
+    /// The rule that replaces a peer's range, if the manager lets overrides do that.
+    pub fn peer_override(&self, scope: Scope, dependent: (&str, &str), peer: &Peer) -> Option<&Override> {
+        let rule = self.overrides.search(scope, dependent, (&peer.name, &peer.range), true).0;
+        rule.filter(|rule| !self.overrides_spare_peers && rule.spec.is_some())
+    }
+
+    pub fn override_peer(&self, peer: &mut Peer, rule: &Override) {
+        let spec = self.through_catalog(&peer.name, rule.spec.as_deref().unwrap_or("*"));
+        if spec == "-" {
+            (peer.range, peer.optional) = ("*".to_owned(), true);
+            return;
+        }
+        let declared = std::mem::replace(&mut peer.range, spec.to_owned());
+        let (is_blanket, follows_root) = (rule.is_blanket(), rule.follows_root);
+        peer.overridden = Some(Box::new(Overridden { declared: declared.clone(), is_blanket, follows_root }));
+        if self.manager == Manager::Npm && rule.target.range.is_some() {
+            peer.alternatives.push(Alternative { range: declared, except: rule.target.range.clone() });
+        }
+    }
+
+    /// Rewrites the peer ranges of a graph that was read from manifests.
+    pub fn override_peers(&self, graph: &mut Graph, workspaces: usize) {
+        if self.overrides.rules.is_empty() {
+            return;
+        }
+        for (id, scope) in self.overrides.scopes(graph, workspaces).into_iter().enumerate() {
+            let mut peers = std::mem::take(&mut graph.nodes[id].peers);
+            for peer in &mut peers {
+                let is_bundled = peer.provider.is_some_and(|provider| graph[provider].origin == Origin::Bundled);
+                let rule = self.peer_override(scope.flatten(), (&graph[id].name, &graph[id].version), peer);
+                if let Some(rule) = rule.filter(|_| !is_bundled) {
+                    self.override_peer(peer, rule);
+                }
+            }
+            graph.nodes[id].peers = peers;
+        }
     }
 }

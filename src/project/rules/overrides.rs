@@ -5,9 +5,10 @@ use std::collections::{BTreeSet, VecDeque};
 use rustc_hash::FxHashMap;
 use serde_json::Value as Json;
 
-use super::Rules;
-use crate::project::detect::Manager;
-use crate::project::graph::{Alternative, Graph, NodeId, Origin, Overridden, Peer};
+use super::catalogs::catalog_name;
+use super::place::Place;
+use crate::project::graph::{Graph, NodeId};
+use crate::project::manager::Manager;
 use crate::project::manifest::Manifest;
 use crate::project::root::{Root, entries, string_entries};
 use crate::project::selector::{
@@ -18,40 +19,10 @@ use crate::range::{Options, Range};
 /// The npm rule whose nested rules apply at a place in the tree; `None` at the top.
 pub type Scope = Option<usize>;
 
-/// Where a setting is written: a file in the root, and the keys that lead to it.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Place {
-    pub file: &'static str,
-    pub keys: Vec<String>,
-}
-
-impl Place {
-    pub fn top_of(file: &'static str) -> Self {
-        Self { file, keys: Vec::new() }
-    }
-
-    pub fn in_manifest(key: &str) -> Self {
-        Self::top_of("package.json").below(key)
-    }
-
-    pub fn below(&self, key: &str) -> Self {
-        Self { file: self.file, keys: self.keys.iter().cloned().chain([key.to_owned()]).collect() }
-    }
-}
-
-/// pnpm 12 lets a setting's entries stand under `key`, beside options. Gives the entries, and where they stand.
-pub(super) fn ungrouped<'a>(setting: &'a Json, place: Place, key: &str) -> (&'a Json, Place) {
-    match setting.get(key).filter(|inner| inner.is_object()) {
-        Some(inner) => (inner, place.below(key)),
-        None => (setting, place),
-    }
-}
-
 #[derive(Debug)]
 pub struct Override {
     /// Its range selects by the declared spec, not by the installed version.
-    target: PackagePattern,
+    pub(super) target: PackagePattern,
     /// pnpm and Yarn: only this package's own dependency.
     parent: Option<PackagePattern>,
     scope: Scope,
@@ -80,7 +51,7 @@ impl Override {
 #[derive(Debug, Default)]
 pub struct Overrides {
     manager: Manager,
-    rules: Vec<Override>,
+    pub(super) rules: Vec<Override>,
     by_name: FxHashMap<String, Vec<usize>>,
     /// The rules whose target has a `*`.
     wildcards: Vec<usize>,
@@ -155,7 +126,7 @@ impl Overrides {
             root.dev_dependencies.get(name).map(String::as_str).or(root.declarations(name).next().map(|found| found.1))
         };
         let spec = reference.map_or(spec, referred).map(str::to_owned);
-        let follows_root = reference == Some(&target.name) || spec.as_deref().and_then(Rules::catalog_name).is_some();
+        let follows_root = reference == Some(&target.name) || spec.as_deref().and_then(catalog_name).is_some();
         let is_pattern = self.manager == Manager::Pnpm && target.name.contains('*');
         let index = if is_pattern { &mut self.wildcards } else { self.by_name.entry(target.name.clone()).or_default() };
         index.push(self.rules.len());
@@ -207,7 +178,7 @@ impl Overrides {
         self.search(scope, parent, (name, spec), false)
     }
 
-    fn search(
+    pub(super) fn search(
         &self,
         scope: Scope,
         parent: (&str, &str),
@@ -253,7 +224,7 @@ impl Overrides {
     }
 
     /// The scope of every node. Of several ways to a package, the one with the more specific rules counts.
-    fn scopes(&self, graph: &Graph, workspaces: usize) -> Vec<Option<Scope>> {
+    pub(super) fn scopes(&self, graph: &Graph, workspaces: usize) -> Vec<Option<Scope>> {
         let mut scopes = vec![None; graph.nodes.len()];
         let workspace_scope =
             |id: NodeId| if id == 0 { None } else { self.find(None, ("", ""), &graph[id].name, "*").1 };
@@ -267,45 +238,5 @@ impl Overrides {
             }
         }
         scopes
-    }
-}
-
-impl Rules {
-    /// The rule that replaces a peer's range, if the manager lets overrides do that.
-    pub fn peer_override(&self, scope: Scope, dependent: (&str, &str), peer: &Peer) -> Option<&Override> {
-        let rule = self.overrides.search(scope, dependent, (&peer.name, &peer.range), true).0;
-        rule.filter(|rule| !self.overrides_spare_peers && rule.spec.is_some())
-    }
-
-    pub fn override_peer(&self, peer: &mut Peer, rule: &Override) {
-        let spec = self.through_catalog(&peer.name, rule.spec.as_deref().unwrap_or("*"));
-        if spec == "-" {
-            (peer.range, peer.optional) = ("*".to_owned(), true);
-            return;
-        }
-        let declared = std::mem::replace(&mut peer.range, spec.to_owned());
-        let (is_blanket, follows_root) = (rule.is_blanket(), rule.follows_root);
-        peer.overridden = Some(Box::new(Overridden { declared: declared.clone(), is_blanket, follows_root }));
-        if self.manager == Manager::Npm && rule.target.range.is_some() {
-            peer.alternatives.push(Alternative { range: declared, except: rule.target.range.clone() });
-        }
-    }
-
-    /// Rewrites the peer ranges of a graph that was read from manifests.
-    pub fn override_peers(&self, graph: &mut Graph, workspaces: usize) {
-        if self.overrides.rules.is_empty() {
-            return;
-        }
-        for (id, scope) in self.overrides.scopes(graph, workspaces).into_iter().enumerate() {
-            let mut peers = std::mem::take(&mut graph.nodes[id].peers);
-            for peer in &mut peers {
-                let is_bundled = peer.provider.is_some_and(|provider| graph[provider].origin == Origin::Bundled);
-                let rule = self.peer_override(scope.flatten(), (&graph[id].name, &graph[id].version), peer);
-                if let Some(rule) = rule.filter(|_| !is_bundled) {
-                    self.override_peer(peer, rule);
-                }
-            }
-            graph.nodes[id].peers = peers;
-        }
     }
 }

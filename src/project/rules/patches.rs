@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::Value as Json;
 
-use super::overrides::Place;
+use super::place::Place;
 use crate::project::root::{Root, string_entries};
 use crate::project::selector::{PackagePattern, split_name};
 

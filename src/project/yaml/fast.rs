@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Kind, Yaml};
+use super::tree::{Kind, Yaml};
 
 const MAX_DEPTH: usize = 16;
 /// YAML's own bound on a key that is not introduced by `?`.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use saphyr_parser::{Event, Parser, ScalarStyle};
 
-use super::{Kind, Slot, Yaml};
+use super::tree::{Kind, Slot, Yaml};
 use crate::error::{ErrorCode, Result};
 use crate::project::text::{MAX_NESTING, TextFile};
 

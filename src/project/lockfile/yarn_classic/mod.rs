@@ -7,7 +7,7 @@ mod syntax;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::syntax::Entry;
-use super::Locked;
+use super::locked::Locked;
 use super::published::{self, NOT_FROM_A_REGISTRY};
 use crate::error::Result;
 use crate::project::graph::{Edge, EdgeKind, Graph, Node, NodeId, Origin};
