@@ -9,7 +9,8 @@ const { run } = require('../support/managers')
 
 const GUIDES = path.join(__dirname, '../../docs/guides')
 
-const guides = () => fs.readdirSync(GUIDES).map((name) => ({ name, text: fs.readFileSync(path.join(GUIDES, name), 'utf8') }))
+const guides = () =>
+  fs.readdirSync(GUIDES).map((name) => ({ name, text: fs.readFileSync(path.join(GUIDES, name), 'utf8') }))
 
 /** Each step is `{ manifest }` or `{ command, shown }`. */
 const stepsOf = (text) =>

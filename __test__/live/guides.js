@@ -25,7 +25,9 @@ async function fetchRecord(name) {
   const { versions, time, 'dist-tags': tags } = await response.json()
   const stable = semver.sort(Object.keys(versions).filter((version) => !semver.prerelease(version)))
   const minorOf = (version) => version?.replace(/(?<!^0\.0)\.\d+$/, '')
-  const kept = stable.filter((version, at) => [stable[at - 1], stable[at + 1]].some((next) => minorOf(next) !== minorOf(version)))
+  const kept = stable.filter((version, at) =>
+    [stable[at - 1], stable[at + 1]].some((next) => minorOf(next) !== minorOf(version)),
+  )
   const manifestOf = (version) => Object.fromEntries(FIELDS.map((field) => [field, versions[version][field]]))
   const releases = kept.map((version) => [version, time[version].slice(0, 10), manifestOf(version)])
   return { name, latest: tags.latest, repository: versions[tags.latest].repository, releases }
@@ -61,4 +63,8 @@ async function followLive(name) {
 }
 
 if (process.argv.includes('--record')) record()
-else runCases(guides().map(({ name }) => name), followLive)
+else
+  runCases(
+    guides().map(({ name }) => name),
+    followLive,
+  )

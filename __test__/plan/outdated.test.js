@@ -105,7 +105,10 @@ describe('outdated', () => {
 })
 
 test('a group is called after the host, and not after the plugin that takes it along', async () => {
-  const source = { host: plain('1.0.0', '2.0.0'), 'host-extra': { '1.0.0': peer({ host: '*' }), '2.0.0': peer({ host: '^2' }) } }
+  const source = {
+    host: plain('1.0.0', '2.0.0'),
+    'host-extra': { '1.0.0': peer({ host: '*' }), '2.0.0': peer({ host: '^2' }) },
+  }
   const manifest = { dependencies: { host: '1.0.0', 'host-extra': '1.0.0' } }
   const lockfile = npmLockfile(manifest, manifest.dependencies, source)
   const report = await outdated(writeFiles({ 'package.json': manifest, 'package-lock.json': lockfile }), { source })

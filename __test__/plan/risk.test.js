@@ -1,6 +1,9 @@
 'use strict'
 
 // What a plan risks, what it leaves alone, and how it divides.
+const { planUpgrade } = require('../..')
+const { writeFiles } = require('../support/files')
+const { filesOf } = require('./exhaustive/lockfiles')
 const { peer, plain, plan, summary } = require('./project')
 
 const ones = (...names) => Object.fromEntries(names.map((name) => [name, '^1.0.0']))
@@ -178,4 +181,21 @@ describe('the steps of a fix', () => {
       'plug 1.1.0',
     ])
   })
+})
+
+test('many workspaces that each fail by themselves get the plan that one gets alone', async () => {
+  const source = {
+    host: plain('1.0.0', '2.0.0', '3.0.0'),
+    lint: { '1.0.0': peer({ host: '^1' }), '2.0.0': peer({ host: '^2' }), '3.0.0': peer({ host: '^3' }) },
+    stuck: { '1.0.0': peer({ host: '^1' }), '2.0.0': peer({ host: '^2' }) },
+  }
+  const declared = Object.fromEntries(Object.keys(source).map((name) => [name, { spec: '^1.0.0', locked: '1.0.0' }]))
+  const planFor = async (folders) => {
+    const workspaces = { '.': {}, ...Object.fromEntries(folders.map((folder) => [folder, declared])) }
+    const dir = writeFiles(filesOf({ manager: 'pnpm', registry: source, workspaces }))
+    return summary(await planUpgrade(dir, { upgrade: ['lint@3'], source }))
+  }
+  const [alone, folders] = [await planFor(['a']), [...'abcdefgh']]
+  expect(alone).toContainEqual(expect.stringContaining('blocked'))
+  expect(await planFor(folders)).toEqual(folders.flatMap((folder) => alone.map((line) => line.replace('a', folder))))
 })

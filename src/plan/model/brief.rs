@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::engines::Engines;
 use super::library::{Library, Preference};
 use crate::check::report::Report;
@@ -13,7 +15,7 @@ use crate::project::graph::{Graph, Node, Peer};
 use crate::project::manifest::Section;
 use crate::project::rules::{Override, ReleaseAge, Rules};
 use crate::project::selector::name_matches;
-use crate::project::{Manager, Project};
+use crate::project::{Manager, Project, Workspace};
 use crate::range::Version;
 use crate::registry::{Packument, Release, Selector, Source, Spec};
 
@@ -35,6 +37,8 @@ pub struct Brief<'a> {
     installs_peers: bool,
     /// For each workspace, whether the caller chose it.
     chosen: Rc<[bool]>,
+    /// Of two workspaces with one name, the first.
+    workspace_by_name: Rc<FxHashMap<&'a str, usize>>,
     asks_registries: bool,
     now: i64,
     release_age: &'a ReleaseAge,
@@ -65,6 +69,10 @@ impl<'a> Brief<'a> {
             brief.clone().add_matches(&target)?;
         }
         Ok(brief)
+    }
+
+    pub fn workspace_named(&self, name: &str) -> Option<usize> {
+        self.workspace_by_name.get(name).copied()
     }
 
     pub fn with_targets(&self, targets: Vec<Target>) -> Result<Self> {
@@ -133,6 +141,9 @@ impl<'a> Brief<'a> {
             before: options.before_time()?,
             installs_peers: rules.installs_peers && !(is_npm && circumstances.legacy_peer_deps),
             chosen: chosen.into(),
+            workspace_by_name: Rc::new(
+                project.workspaces.iter().map(Workspace::name).zip(0..project.workspaces.len()).rev().collect(),
+            ),
             wants_hints: true,
             library: None,
             asks_registries: circumstances.asks_registries,
@@ -149,7 +160,7 @@ impl<'a> Brief<'a> {
             section != Section::PeerDependencies
                 && name_matches(&pattern.name, name)
                 && Spec::declared(self.rules().through_catalog(name, spec)).selector().is_some()
-                && workspaces.iter().all(|workspace| workspace.name() != name)
+                && self.workspace_named(name).is_none()
         };
         let declared = chosen.flat_map(|(workspace, _)| workspace.manifest.declared());
         let names: BTreeSet<_> = declared.filter(is_match).map(|(_, name, _)| name).collect();

@@ -92,7 +92,7 @@ fn is_injected(node: &Node, workspace: &Workspace) -> bool {
 /// The workspace that a dependency is locked to, or that the manager would link it to.
 fn linked_workspace(brief: &Brief, name: &str, spec: &str, node: Option<&Node>) -> Option<usize> {
     let workspaces = &brief.project().workspaces;
-    let index = workspaces.iter().position(|member| member.name() == node.map_or(name, |node| &node.name))?;
+    let index = brief.workspace_named(node.map_or(name, |node| &node.name))?;
     let links_by_range = index > 0 && brief.rules().manager != Manager::Pnpm;
     let is_linked = match node {
         Some(node) => node.origin == Origin::Workspace || is_injected(node, &workspaces[index]),

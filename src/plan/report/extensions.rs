@@ -160,7 +160,7 @@ fn has_several_versions(brief: &Brief, name: &str) -> bool {
 
 /// Whether the peer can be had from the registry, with no peers of its own that would be unmet in turn.
 fn stands_alone(brief: &Brief, requirement: &Requirement) -> Result<bool> {
-    let is_workspace = brief.project().workspaces.iter().any(|workspace| workspace.name() == requirement.peer());
+    let is_workspace = brief.workspace_named(requirement.peer()).is_some();
     let (Spec::Registry(selector), false) = (Spec::parse(requirement.range(), false), is_workspace) else {
         return Ok(false);
     };

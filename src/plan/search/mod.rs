@@ -28,6 +28,8 @@ use super::model::{Model, SlotId};
 use crate::error::{Error, ErrorCode, Result};
 
 const DEFAULT_MAX_STEPS: u32 = 100_000;
+/// Splitting the model costs about as much as a run, and few questions fail more often than this.
+const FAILURES_BEFORE_SPLITTING: u32 = 2;
 
 struct Planner<'a> {
     oracle: Oracle<'a>,
@@ -76,12 +78,17 @@ impl Planner<'_> {
 
     /// Collects cores, making the cheapest relaxation of each, until something works.
     fn give_way(&mut self, allowance: &mut Allowance) -> Result<Assignment> {
+        let mut whole_failures = 0;
         loop {
             let mut failures = self.oracle.failures_at_a_glance(allowance);
             if failures.is_empty() {
                 match self.oracle.ask(allowance, None)? {
                     Answer::Possible(assignment) => return Ok(assignment),
                     Answer::Impossible(cited) => failures.push(cited),
+                }
+                whole_failures += 1;
+                if whole_failures > FAILURES_BEFORE_SPLITTING {
+                    failures.extend(self.oracle.failures_by_part(allowance)?);
                 }
             }
             self.oracle.ranked().model_mut().load(&failures.concat())?;

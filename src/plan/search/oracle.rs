@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::convert::Infallible;
 use std::rc::Rc;
 
@@ -14,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::levels::{Assignment, Ranked};
 use super::relaxation::{Allowance, Axis};
 use crate::error::Result;
+use crate::plan::groups::Groups;
 use crate::plan::model::{Acceptance, CandidateId, Choice, Constraint, Provider, SlotId};
 use crate::solve::Indexes;
 
@@ -47,7 +48,7 @@ impl<'a> Oracle<'a> {
         self.runs
     }
 
-    /// With `within`, all other slots and every constraint on them are left out, so only a failure means anything.
+    /// With `within`, which is sorted, all other slots and every constraint on them are left out, so only a failure means anything.
     pub fn ask(&mut self, allowance: &Allowance, within: Option<&[SlotId]>) -> Result<Answer> {
         self.runs += 1;
         self.ranked.model().brief().source().check_interrupt()?;
@@ -79,6 +80,18 @@ impl<'a> Oracle<'a> {
             }
         }
         failures
+    }
+
+    /// One failure for each part of the model that fails by itself. A run over the whole would find only the first, and
+    /// a monorepo can have one in every workspace.
+    pub fn failures_by_part(&mut self, allowance: &Allowance) -> Result<Vec<Vec<SlotId>>> {
+        let mut failures = Vec::new();
+        for part in Run::new(&mut self.ranked, allowance, None).parts() {
+            if let Answer::Impossible(cited) = self.ask(allowance, Some(&part))? {
+                failures.push(cited);
+            }
+        }
+        Ok(failures)
     }
 
     /// The allowed candidates, best first, that no other slot's allowance rules out at a glance.
@@ -132,7 +145,7 @@ impl<'r, 'a> Run<'r, 'a> {
     fn effect(&mut self, id: SlotId, at: CandidateId, constraint: &Constraint) -> Effect {
         let model = self.ranked.model();
         let other = match constraint.provider() {
-            Provider::Slot(other) if self.within.is_some_and(|within| !within.contains(other)) => {
+            Provider::Slot(other) if self.within.is_some_and(|within| within.binary_search(other).is_err()) => {
                 return Effect::Nothing;
             }
             Provider::Slot(other) => *other,
@@ -209,6 +222,24 @@ impl<'r, 'a> Run<'r, 'a> {
         let all: Vec<_> = self.within.map_or_else(|| self.ranked.model().slots().ids().collect(), <[_]>::to_vec);
         let open: Vec<_> = all.into_iter().filter(|&id| !self.is_idle(id)).collect();
         open.into_iter().map(|id| (id, (*self.allowed(id)).clone())).collect()
+    }
+
+    /// The slots to decide and their providers, in sets between which no constraint runs.
+    fn parts(&mut self) -> Vec<Vec<SlotId>> {
+        let mut ties = Vec::new();
+        for (id, allowed) in self.slots_to_decide() {
+            for &at in self.ranked.ranking(id).preference().iter().filter(|at| allowed.contains(at)) {
+                let constraints = self.ranked.model_mut().constraints(id, at);
+                ties.extend(constraints.iter().filter_map(|constraint| Some((id, constraint.slot()?))));
+            }
+        }
+        let mut groups = Groups::new(self.ranked.model().slots().ids().count());
+        ties.iter().for_each(|&(id, provider)| groups.join(id, provider));
+        let mut parts: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for id in ties.into_iter().flat_map(<[_; 2]>::from).collect::<BTreeSet<_>>() {
+            parts.entry(groups.leader(id)).or_default().push(id);
+        }
+        parts.into_values().collect()
     }
 
     fn cited_by(&self, proof: &DerivationTree<SlotId, Indexes, Infallible>) -> Vec<SlotId> {
