@@ -51,20 +51,24 @@ const SURVEY = `
  * @param {string} manager
  * @param {number} size how many workspaces there are, each with every package
  */
-function surveyTime(manager, size) {
+function surveyOf(manager, size) {
   const source = registry()
   const names = Object.keys(source).filter((name) => !name.endsWith('-inner'))
   const declared = Object.fromEntries(names.map((name) => [name, { spec: '^1.0.0', locked: '1.0.0' }]))
   const members = Array.from({ length: size }, (_, at) => [`w${at}`, declared])
   const files = filesOf({ manager, registry: source, workspaces: { '.': {}, ...Object.fromEntries(members) } })
   const survey = command([process.execPath, '-e', SURVEY], { cwd: writeFiles({ ...files, 'registry.json': source }) })
-  const runs = Array.from({ length: 5 }, () => JSON.parse(survey().stdout))
-  if (runs[0][1] !== names.length) throw new Error(`${runs[0][1]} packages are behind, and not ${names.length}`)
-  return median(runs.map(([time]) => time))
+  return () => {
+    const [time, behind] = JSON.parse(survey().stdout)
+    if (behind !== names.length) throw new Error(`${behind} packages are behind, and not ${names.length}`)
+    return time
+  }
 }
 
 for (const manager of ['npm', 'pnpm']) {
-  const [small, large] = [surveyTime(manager, 20), surveyTime(manager, 200)]
+  const surveys = [surveyOf(manager, 20), surveyOf(manager, 200)]
+  const rounds = Array.from({ length: 5 }, () => surveys.map((survey) => survey()))
+  const [small, large] = surveys.map((_, at) => median(rounds.map((round) => round[at])))
   const detail = `${small.toFixed(0)} ms and ${large.toFixed(0)} ms`
   report(`${manager}: 200 workspaces against 20`, large / small, { atMost: 12, detail })
 }

@@ -185,14 +185,15 @@ describe('the steps of a fix', () => {
 
 test('many workspaces that each fail by themselves get the plan that one gets alone', async () => {
   const source = {
-    host: plain('1.0.0', '2.0.0', '3.0.0'),
+    host: { '1.0.0': peer({}), '2.0.0': {}, '3.0.0': {} },
     lint: { '1.0.0': peer({ host: '^1' }), '2.0.0': peer({ host: '^2' }), '3.0.0': peer({ host: '^3' }) },
     stuck: { '1.0.0': peer({ host: '^1' }), '2.0.0': peer({ host: '^2' }) },
   }
   const declared = Object.fromEntries(Object.keys(source).map((name) => [name, { spec: '^1.0.0', locked: '1.0.0' }]))
+  const inner = Object.fromEntries(Object.keys(source).map((name) => [`${name}-inner`, { '1.0.0': peer({}) }]))
   const planFor = async (folders) => {
     const workspaces = { '.': {}, ...Object.fromEntries(folders.map((folder) => [folder, declared])) }
-    const dir = writeFiles(filesOf({ manager: 'pnpm', registry: source, workspaces }))
+    const dir = writeFiles(filesOf({ manager: 'pnpm', registry: { ...source, ...inner }, workspaces }))
     return summary(await planUpgrade(dir, { upgrade: ['lint@3'], source }))
   }
   const [alone, folders] = [await planFor(['a']), [...'abcdefgh']]

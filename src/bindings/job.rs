@@ -14,9 +14,7 @@ use serde::Serialize;
 use super::reply::reply;
 use super::source::{JsSource, Mailbox};
 use crate::error::{Error, ErrorCode, Result};
-
-/// PubGrub drops a derivation by recursion, as deep as it is long. Pages that are never touched cost nothing.
-const STACK_BYTES: usize = 64 << 20;
+use crate::solve::STACK_BYTES;
 
 /// Takes a message for the shell: a word (`fetch`, `progress` or `done`), a space, and JSON.
 type Post = Box<dyn Fn(String) + Send + Sync>;

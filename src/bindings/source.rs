@@ -67,6 +67,7 @@ pub struct JsSource<'a> {
     started: Instant,
     timeout: Option<Duration>,
     counts: Mutex<DocumentCounts>,
+    files: Mutex<FxHashMap<String, Arc<OnceLock<Delivery>>>>,
 }
 
 impl<'a> JsSource<'a> {
@@ -76,7 +77,7 @@ impl<'a> JsSource<'a> {
         tell: &'a (dyn Fn(&Json) + Sync),
         timeout: Option<Duration>,
     ) -> Self {
-        Self { mailbox, ask, tell, started: Instant::now(), timeout, counts: Mutex::default() }
+        Self { mailbox, ask, tell, started: Instant::now(), timeout, counts: Mutex::default(), files: Mutex::default() }
     }
 
     fn wait_for(&self, key: &str) -> Result<(Delivery, bool)> {
@@ -163,8 +164,13 @@ impl Source for JsSource<'_> {
 
     fn file(&self, name: &str, version: &str, path: &str) -> Result<Option<Vec<u8>>> {
         let key = [json!([name, version, path]).to_string()];
-        self.request(&key);
-        self.take(&key[0])?
+        // An answer can be taken only once, and several threads may ask.
+        let content = Arc::clone(lock(&self.files).entry(key[0].clone()).or_default());
+        let fetch = || {
+            self.request(&key);
+            self.take(&key[0])?
+        };
+        content.get_or_init(fetch).clone()
     }
 
     fn check_interrupt(&self) -> Result<()> {

@@ -1,6 +1,7 @@
 //! How far each declared package can go today, with what, and who holds it back.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::groups::Groups;
 use super::model::Brief;
@@ -10,13 +11,17 @@ use super::overview::{HeldBy, Holder, Outdated, OutdatedReport};
 use super::reach::{self, Briefs, Prober, Reached, Subject};
 use crate::error::Result;
 use crate::registry::{Packument, Spec, format_date};
+use crate::solve::STACK_BYTES;
 
 const TWO_YEARS: i64 = 730 * 24 * 60 * 60_000;
+const MAX_THREADS: usize = 4;
+/// A thread must first read the project again, which takes as long as a few questions.
+const SUBJECTS_FOR_A_THREAD: usize = 12;
 
 pub fn outdated(question: Question) -> Result<OutdatedReport> {
     let (base, briefs) = (Brief::for_survey(Goal::Upgrade, question)?, Briefs::new());
     let (mut prober, subjects) = Prober::new(&base, &briefs, false)?;
-    let packages = subjects.iter().map(|subject| assess(&mut prober, subject)).collect::<Result<Vec<_>>>()?;
+    let packages = assess_all(question, &mut prober, &subjects)?;
     Ok(OutdatedReport {
         groups: groups_of(&packages),
         holders: holders_of(&base, &packages)?,
@@ -25,6 +30,34 @@ pub fn outdated(question: Question) -> Result<OutdatedReport> {
         manager: base.rules().manager,
         workspaces: base.project().workspaces.iter().map(|workspace| workspace.folder.clone()).collect(),
     })
+}
+
+/// The questions are independent, so helper threads take some. Each has a prober of its own, on the same documents.
+fn assess_all(question: Question, prober: &mut Prober, subjects: &[Subject]) -> Result<Vec<Outdated>> {
+    let next = AtomicUsize::new(0);
+    let take_turns = |prober: &mut Prober| -> Vec<_> {
+        let turns =
+            std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&at| at < subjects.len());
+        let stop_all = |_: &_| next.store(subjects.len(), Ordering::Relaxed);
+        turns.map(|at| (at, assess(prober, &subjects[at]).inspect_err(stop_all))).collect()
+    };
+    let help = || {
+        let (base, briefs) = (Brief::for_survey(Goal::Upgrade, question).ok()?, Briefs::new());
+        Some(take_turns(&mut Prober::bare(&base, &briefs)))
+    };
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let threads = cores.min(MAX_THREADS).min(subjects.len() / SUBJECTS_FOR_A_THREAD);
+    let mut found = std::thread::scope(|scope| {
+        let spawn = |_| std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, help).ok();
+        let helpers: Vec<_> = (1..threads).filter_map(spawn).collect();
+        let mut found = take_turns(prober);
+        for helper in helpers {
+            found.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).unwrap_or_default());
+        }
+        found
+    });
+    found.sort_by_key(|&(at, _)| at);
+    found.into_iter().map(|(_, package)| package).collect()
 }
 
 fn assess(prober: &mut Prober, subject: &Subject) -> Result<Outdated> {

@@ -14,6 +14,6 @@ pub use explain::{Claim, Failure, Hint, HintCause, Step, Term};
 pub use indexes::{Indexes, index_set, indexes_in};
 pub use options::{SearchOptions, Specs, Strategy};
 pub use package::Exclusion;
-pub use search::SolveEvent;
+pub use search::{STACK_BYTES, SolveEvent};
 pub use solution::{Outcome, Selection, Solution, SolveStats, solve};
 pub use universe::Relation;

@@ -15,6 +15,9 @@ use super::package::ABSENT;
 use super::universe::{Edge, Id, ROOT, ROOT_VERSION, Relation, Universe};
 use crate::error::{Error, ErrorCode, Result};
 
+/// PubGrub drops a derivation by recursion, as deep as it is long. Pages that are never touched cost nothing.
+pub const STACK_BYTES: usize = 64 << 20;
+
 /// After this many conflicts a package is decided ahead of calmer ones.
 const TROUBLESOME: u32 = 5;
 

@@ -74,7 +74,7 @@ impl<'a> Oracle<'a> {
         let mut failures = Vec::new();
         for id in run.ranked.model().slots().ids() {
             let (allowed, preference) = (run.allowed(id), run.ranked.ranking(id).preference());
-            if preference.iter().take_while(|at| allowed.contains(at)).all(|&at| run.narrowings(id, at).is_none()) {
+            if preference.iter().take_while(|at| allowed.contains(at)).all(|&at| run.work_out(id, at).is_none()) {
                 let cited: BTreeSet<_> = run.passed_over.remove(&id).into_iter().flatten().chain([id]).collect();
                 failures.push(cited.into_iter().collect());
             }
@@ -215,7 +215,7 @@ impl<'r, 'a> Run<'r, 'a> {
         let best = self.ranked.ranking(id).best();
         self.ranked.slot(id)[best].choice() == Choice::Absent
             || (*self.allowed(id) == Indexes::singleton(best)
-                && self.narrowings(id, best).is_some_and(|all| all.is_empty()))
+                && self.work_out(id, best).is_some_and(|all| all.is_empty()))
     }
 
     fn slots_to_decide(&mut self) -> Vec<(SlotId, Indexes)> {
