@@ -17,6 +17,18 @@ function isPackageName(name) {
   return /^(@[\w.!~*'()-]+\/)?[\w.!~*'()-]+$/.test(name) && !/(^|\/)\.\.?$/.test(name)
 }
 
+/** Thousands of names in a row go to one registry. */
+let last = { address: '', base: '' }
+
+/** @param {string} address */
+function baseOf(address) {
+  if (last.base === '' || address !== last.address) {
+    const { origin, pathname } = new URL(address)
+    last = { address, base: origin + pathname.replace(/\/?$/, '/') }
+  }
+  return last.base
+}
+
 /**
  * @param {Settings} settings
  * @param {string} name
@@ -24,8 +36,7 @@ function isPackageName(name) {
  */
 function routeOf(settings, name) {
   const target = settings.targetOf(name)
-  const { origin, pathname } = new URL(target.registry.value)
-  const registry = origin + pathname.replace(/\/?$/, '/')
+  const registry = baseOf(target.registry.value)
   return { target, registry, url: registry + name.replace('/', '%2f') }
 }
 

@@ -9,19 +9,18 @@ use super::options::{Goal, Question, Target};
 use super::outline::Blocker;
 use super::overview::{HeldBy, Holder, Outdated, OutdatedReport};
 use super::reach::{self, Briefs, Prober, Reached, Subject};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::registry::{Packument, Spec, format_date};
 use crate::solve::STACK_BYTES;
 
 const TWO_YEARS: i64 = 730 * 24 * 60 * 60_000;
 const MAX_THREADS: usize = 4;
 /// A thread must first read the project again, which takes as long as a few questions.
-const SUBJECTS_FOR_A_THREAD: usize = 12;
+const NAMES_FOR_A_THREAD: usize = 15;
 
 pub fn outdated(question: Question) -> Result<OutdatedReport> {
-    let (base, briefs) = (Brief::for_survey(Goal::Upgrade, question)?, Briefs::new());
-    let (mut prober, subjects) = Prober::new(&base, &briefs, false)?;
-    let packages = assess_all(question, &mut prober, &subjects)?;
+    let base = Brief::for_survey(Goal::Upgrade, question)?;
+    let packages = assess_all(question, &base)?;
     Ok(OutdatedReport {
         groups: groups_of(&packages),
         holders: holders_of(&base, &packages)?,
@@ -32,32 +31,34 @@ pub fn outdated(question: Question) -> Result<OutdatedReport> {
     })
 }
 
-/// The questions are independent, so helper threads take some. Each has a prober of its own, on the same documents.
-fn assess_all(question: Question, prober: &mut Prober, subjects: &[Subject]) -> Result<Vec<Outdated>> {
+/// The packages are independent, so threads take them in turns. Each has a prober of its own, on the same documents.
+fn assess_all(question: Question, base: &Brief) -> Result<Vec<Outdated>> {
     let next = AtomicUsize::new(0);
-    let take_turns = |prober: &mut Prober| -> Vec<_> {
-        let turns =
-            std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&at| at < subjects.len());
-        let stop_all = |_: &_| next.store(subjects.len(), Ordering::Relaxed);
-        turns.map(|at| (at, assess(prober, &subjects[at]).inspect_err(stop_all))).collect()
-    };
-    let help = || {
-        let (base, briefs) = (Brief::for_survey(Goal::Upgrade, question).ok()?, Briefs::new());
-        Some(take_turns(&mut Prober::bare(&base, &briefs)))
-    };
+    let help = || take_turns(&Brief::for_survey(Goal::Upgrade, question)?, &next);
+    let declared = question.project.workspaces.iter().flat_map(|each| each.manifest.declared());
+    let names: BTreeSet<_> = declared.map(|(_, name, _)| name).filter(|name| base.asks_about(name)).collect();
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let threads = cores.min(MAX_THREADS).min(subjects.len() / SUBJECTS_FOR_A_THREAD);
+    let threads = cores.min(MAX_THREADS).min(names.len() / NAMES_FOR_A_THREAD);
     let mut found = std::thread::scope(|scope| {
         let spawn = |_| std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, help).ok();
         let helpers: Vec<_> = (1..threads).filter_map(spawn).collect();
-        let mut found = take_turns(prober);
+        let mut found = take_turns(base, &next)?;
         for helper in helpers {
-            found.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).unwrap_or_default());
+            found.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
         }
-        found
-    });
+        Ok::<_, Error>(found)
+    })?;
     found.sort_by_key(|&(at, _)| at);
     found.into_iter().map(|(_, package)| package).collect()
+}
+
+/// Assesses the subjects whose numbers it draws from `next`. A failure ends everybody's turns.
+fn take_turns(base: &Brief, next: &AtomicUsize) -> Result<Vec<(usize, Result<Outdated>)>> {
+    let briefs = Briefs::new();
+    let (mut prober, subjects) = Prober::new(base, &briefs, false)?;
+    let turns = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&at| at < subjects.len());
+    let stop_all = |_: &_| next.store(subjects.len(), Ordering::Relaxed);
+    Ok(turns.map(|at| (at, assess(&mut prober, &subjects[at]).inspect_err(stop_all))).collect())
 }
 
 fn assess(prober: &mut Prober, subject: &Subject) -> Result<Outdated> {
