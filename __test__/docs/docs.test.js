@@ -9,7 +9,8 @@ const { tempDir, writeFiles } = require('../support/files')
 const { run } = require('../support/managers')
 const { programOf, samplesOf } = require('./samples')
 
-const PAGES = ['README.md', ...fs.readdirSync(path.join(ROOT, 'docs')).map((name) => `docs/${name}`)]
+const PAGES = ['README.md', 'CHANGELOG.md', 'CONTRIBUTING.md']
+  .concat(fs.readdirSync(path.join(ROOT, 'docs'), { recursive: true }).map((name) => `docs/${name}`))
   .filter((page) => page.endsWith('.md'))
   .map((page) => ({ page, text: fs.readFileSync(path.join(ROOT, page), 'utf8') }))
 

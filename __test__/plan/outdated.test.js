@@ -106,7 +106,10 @@ describe('outdated', () => {
 
 test('a project that is large enough for several threads gets each answer once, in order', async () => {
   const hosts = Array.from({ length: 40 }, (_, at) => `host${100 + at}`)
-  const pairs = hosts.flatMap((host) => [[host, plain('1.0.0', '2.0.0')], [`on-${host}`, follower(host)]])
+  const pairs = hosts.flatMap((host) => [
+    [host, plain('1.0.0', '2.0.0')],
+    [`on-${host}`, follower(host)],
+  ])
   const manifest = { dependencies: Object.fromEntries(pairs.map(([name]) => [name, '1.0.0'])) }
   const { packages } = await plan(Object.fromEntries(pairs), manifest, { goal: 'outdated' })
   expect(packages.map((each) => [each.name, each.reachable, ...each.with])).toEqual([

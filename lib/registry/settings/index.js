@@ -83,16 +83,25 @@ function settingsOf({ root, member, manager = 'npm', major, env: given = process
   const machine = { root: path.resolve(root), member, home, env, major: major ?? undefined, overrides, secrets, notes }
   const reading = READERS[manager]().read(machine)
 
+  /** @type {Map<string | undefined, Target>} By scope, since a lockfile asks thousands of times. */
+  const targets = new Map()
+
   /**
    * @param {string} [name] without one, any name that has no scope
    * @returns {Target}
    */
   function targetOf(name) {
     const scope = name?.startsWith('@') ? name.split('/')[0] : undefined
+    const known = targets.get(scope)
+    if (known) return known
     const scoped =
       scope === undefined ? undefined : (asText(overrides.get(`${scope}:registry`)) ?? reading.scopeRegistry(scope))
     const registry = scoped ?? asText(overrides.get('registry')) ?? reading.defaultRegistry()
-    if (/^https?:/i.test(registry.value) && URL.canParse(registry.value)) return { scope, registry }
+    if (/^https?:/i.test(registry.value) && URL.canParse(registry.value)) {
+      const target = { scope, registry }
+      targets.set(scope, target)
+      return target
+    }
     const setting = scoped ? `the registry of ${scope}` : 'the registry'
     throw codedError('ERR_REGISTRY', printable(`${registry.source}: ${setting} is not an http or https URL`))
   }
