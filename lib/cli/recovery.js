@@ -1,6 +1,6 @@
 'use strict'
 
-const { hasJournal } = require('../apply/transaction/journal-file')
+const { foldersUnderJournal, hasJournal } = require('../apply/transaction/journal-file')
 const { printable } = require('../printable')
 
 /**
@@ -9,7 +9,7 @@ const { printable } = require('../printable')
  * @returns {boolean} whether any file changed
  */
 function undoKilledFix(dir) {
-  const recovery = require('../apply/transaction/recovery').recover(dir)
+  const recovery = foldersUnderJournal(dir) && require('../apply/transaction/recovery').recover(dir)
   if (!recovery?.restored.length) return false
   const { root, restored, copies } = recovery
   const kept = copies.length > 0 ? ` What they held since is kept in ${copies.join(', ')}.` : ''

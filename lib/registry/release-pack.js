@@ -17,6 +17,8 @@ class Pack {
   /** @type {Map<string, Loaded | Promise<Loaded>>} */
   #asked = new Map()
   #misses = 0
+  /** @type {boolean | undefined} */
+  #isReadable
   #cacheDir
   #key
 
@@ -36,7 +38,8 @@ class Pack {
    */
   load(url, loadAlone) {
     const document = Buffer.from(this.#kept[url] ?? '')
-    const isKept = native.isIntactPackument(document)
+    // The pack has a checksum of its own, so one document tells whether all are in this release's format.
+    const isKept = document.length > 0 && (this.#isReadable ??= native.isIntactPackument(document))
     const loaded = isKept ? { document, cached: true, isPartial: true } : loadAlone()
     if (!isKept) this.#misses++
     this.#asked.set(url, loaded)

@@ -37,6 +37,14 @@ async function installAndRun(label, setup, spec, { env, url } = {}) {
   return cwd
 }
 
+/** Has the installed command plan an upgrade of another project, from the registry in `env`. */
+async function runUpgrade(installedIn, [name, from, to], env) {
+  const project = writeFiles({ 'package.json': { dependencies: { [name]: from } } })
+  const upgrade = ['exec', '--no', '--', 'peer-resolve', 'upgrade', `${name}@${to}`, '--json', '-C', project]
+  const { edits } = JSON.parse((await runManager('npm', upgrade, { cwd: installedIn, env })).stdout)
+  assert.equal(edits[0].version, to)
+}
+
 function platformPackagesIn(project) {
   const scope = path.join(project, 'node_modules/@peer-resolve')
   return fs.existsSync(scope) ? fs.readdirSync(scope) : []
@@ -60,10 +68,14 @@ async function rehearseTarball(registry) {
   const tarball = path.join(dir, `peer-resolve-${VERSION}.tgz`)
   const project = await installAndRun('npm pack', SETUPS.npm, `file:${tarball}`, registry)
   assert.deepEqual(platformPackagesIn(project), [])
+  await runUpgrade(project, ['host', '1.0.0', '2.0.0'], registry.env)
 }
 
 async function main({ git }) {
-  if (git) return installAndRun('git URL', SETUPS.npm, `git+${pathToFileURL(ROOT)}`)
+  if (git) {
+    const project = await installAndRun('git URL', SETUPS.npm, `git+${pathToFileURL(ROOT)}`)
+    return runUpgrade(project, ['react', '18.3.1', '19.0.0'])
+  }
   installTools()
   const registry = await startReleasedRegistry()
   try {

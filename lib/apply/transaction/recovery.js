@@ -7,7 +7,7 @@ const path = require('node:path')
 const { codedError } = require('../../errors')
 const { INSTALL_STATE, hashOf, ioError, readBytes, writeBytes } = require('../files')
 const { contentOf, parseHeader } = require('./header')
-const { hasJournal, journalIn } = require('./journal-file')
+const { foldersUnderJournal, hasJournal, journalIn } = require('./journal-file')
 const { restore } = require('./originals')
 const { isRunning, waitForEnd } = require('./owner')
 
@@ -95,13 +95,6 @@ function recoverRoot(root) {
 }
 
 /**
- * The folder itself and all above it.
- * @param {string} folder
- * @returns {string[]}
- */
-const upFrom = (folder) => (folder === path.dirname(folder) ? [folder] : [folder, ...upFrom(path.dirname(folder))])
-
-/**
  * The root of the project that holds the first folder. When that is too damaged to tell, the nearest with a manifest.
  * @param {string[]} folders
  * @returns {string | undefined}
@@ -117,9 +110,8 @@ function rootOf(folders) {
  * @returns {Recovery | null} `null` when there was nothing to undo
  */
 function recover(dir) {
-  if (!fs.existsSync(dir)) return null
-  const folders = upFrom(fs.realpathSync.native(dir))
-  if (!folders.some(hasJournal)) return null
+  const folders = foldersUnderJournal(dir)
+  if (!folders) return null
   const root = hasJournal(folders[0]) ? folders[0] : rootOf(folders)
   return root === undefined ? null : recoverRoot(root)
 }
