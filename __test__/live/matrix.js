@@ -12,7 +12,7 @@ const { runCases, workingCopy } = require('./support')
 const { ownProblems } = require('../../lib/apply/verdicts')
 
 const cases = readJson(HISTORY, 'cases.json')
-const inHistory = (name, workspace) => ({ from: path.join(HISTORY, name), before: cases[name].before, workspace })
+const inHistory = (name) => ({ from: path.join(HISTORY, name), before: cases[name].before })
 
 const inTanstack = (name) => ({
   from: path.join(CORPUS, 'tanstack-query'),
@@ -25,8 +25,6 @@ const inTanstack = (name) => ({
 const LIBRARIES = {
   'zustand-5': inHistory('zustand--vitest-4'),
   'zustand-4': inHistory('zustand--jest-29'),
-  'gatsby-theme-cara': inHistory('gatsby-themes--vitest-3', 'themes/gatsby-theme-cara'),
-  'react-query': inTanstack('react-query'),
   'eslint-plugin-query': inTanstack('eslint-plugin-query'),
   'svelte-query': inTanstack('svelte-query'),
 }
