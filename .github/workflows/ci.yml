@@ -19,4 +19,5 @@ jobs:
           node-version: 20
       - run: npm install --global npm@11
       - run: rustup update stable
+      - run: go install github.com/rhysd/actionlint/cmd/actionlint@v1.7.12 && echo "$HOME/go/bin" >> "$GITHUB_PATH"
       - run: .ci/run
