@@ -7,7 +7,7 @@ const full = require('../jest.config')
 const SUITES = [
   'ranges/*',
   'solve/*',
-  'check/{arborist,cases,corpus,files,memory,project,recursive,settings,warnings}',
+  'check/{arborist,cases,corpus,files,memory,project,recursive,settings,threads,warnings}',
   'plan/{choices,companions,matrix,obstacles,outdated,risk}',
   'apply/{editing,render,safety,paths}',
   'cli/{baseline,check,github,why}',

@@ -7,6 +7,7 @@ use napi::{Env, Task};
 use napi_derive::napi;
 
 use super::job::Job;
+use super::pool::enlist_caller;
 use super::reply::{argument, reply};
 use crate::check::report::Report;
 use crate::check::why::{WhyReport, why};
@@ -35,6 +36,7 @@ fn with_project<T>(
 
 #[napi(catch_unwind)]
 pub fn check_project(folder: String, options: String) -> String {
+    enlist_caller();
     reply(|| with_project(&folder, &options, Supply::default(), check))
 }
 
@@ -64,6 +66,7 @@ pub fn check_project_async(folder: String, options: String) -> AsyncTask<CheckTa
 
 #[napi(catch_unwind)]
 pub fn why_peer(peer: String, folder: String, options: String) -> String {
+    enlist_caller();
     reply(|| with_project(&folder, &options, Supply::default(), |project, packages| why(&peer, project, packages)))
 }
 

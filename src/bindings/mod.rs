@@ -6,6 +6,7 @@ mod check;
 mod job;
 mod packument;
 mod plan;
+mod pool;
 pub(crate) mod range;
 mod range_algebra;
 mod range_satisfies;

@@ -101,10 +101,10 @@ pub fn extra_copies(routes: &Routes, pattern: &str) -> Result<Option<Vec<Problem
             let is_declared = parents.iter().any(|(_, edge)| !edge.kind.is_peer());
             for &(parent, edge) in parents.iter().filter(|(_, edge)| !is_declared || !edge.kind.is_peer()) {
                 problems.push(Problem {
-                    finding: Finding::Mismatch { found: graph[extra].version.clone() },
+                    finding: Finding::Mismatch { found: graph[extra].version.to_string() },
                     dependent: PackageId::from(&graph[parent]),
                     peer: name.to_owned(),
-                    range: graph[kept].version.clone(),
+                    range: graph[kept].version.to_string(),
                     optional: false,
                     route: routes.route(&[parent], &edge.name)?,
                     rule: Some(BrokenRule::SingleCopy),

@@ -44,9 +44,14 @@ fn manifest_of(pkg: &Json) -> Result<Manifest> {
 pub fn peer_dependencies_of(pkg: &Json) -> Result<Vec<PeerDependency>> {
     let peers = Rules::default().peers_of(&manifest_of(pkg)?, Origin::Fetched);
     let names = pkg["peerDependencies"].as_object().into_iter().flat_map(|declared| declared.keys());
-    let in_order = names.filter_map(|name| Some(&peers[peers.binary_search_by(|peer| peer.name.cmp(name)).ok()?]));
+    let in_order =
+        names.filter_map(|name| Some(&peers[peers.binary_search_by(|peer| peer.name.as_str().cmp(name)).ok()?]));
     Ok(in_order
-        .map(|peer| PeerDependency { name: peer.name.clone(), range: peer.range.clone(), optional: peer.optional })
+        .map(|peer| PeerDependency {
+            name: peer.name.to_string(),
+            range: peer.range.to_string(),
+            optional: peer.optional,
+        })
         .collect())
 }
 

@@ -19,11 +19,22 @@ use crate::project::settings::CheckSource;
 use crate::project::{Packages, Project};
 
 const SHOWN_FOLDERS: usize = 8;
+/// Fewer are judged sooner than another thread wakes.
+const FEW_PACKAGES: usize = 500;
 
 pub fn check(project: &Project, packages: &Packages) -> Result<Report> {
     let options = &project.options;
     let routes = Routes::new(project, &packages.graph)?;
-    let (mut problems, mut warnings) = peers::judge_all(project, &routes, packages.source == CheckSource::Lockfile)?;
+    let judge = || peers::judge_all(project, &routes, packages.source == CheckSource::Lockfile);
+    let is_whole = options.package.is_none();
+    let duplicates = || if is_whole { copies::duplicates(&routes, project.rules.manager) } else { Vec::new() };
+    let stale = || is_whole.then(|| stale::out_of_step(project, packages, &routes)).flatten();
+    let (judged, (duplicates, stale)) = if packages.graph.nodes.len() < FEW_PACKAGES {
+        (judge(), (duplicates(), stale()))
+    } else {
+        rayon::join(judge, || rayon::join(duplicates, stale))
+    };
+    let (mut problems, mut warnings) = judged?;
     warnings.extend(peers::unread(project, &routes)?);
     let mut idle_rules = Vec::new();
     match &options.package {
@@ -33,8 +44,7 @@ pub fn check(project: &Project, packages: &Packages) -> Result<Report> {
         }
         Some(_) => {}
         None => {
-            warnings.extend(copies::duplicates(&routes, project.rules.manager));
-            warnings.extend(stale::out_of_step(project, packages, &routes));
+            warnings.extend(duplicates.into_iter().chain(stale));
             for pattern in options.single_copy.iter().flatten() {
                 match copies::extra_copies(&routes, pattern)? {
                     Some(extra) => problems.extend(extra),

@@ -156,7 +156,7 @@ fn owing_parents(routes: &Routes, dependents: &[NodeId], peer: &str) -> Vec<Stri
             {
                 pending.push(parent);
             } else {
-                owing.insert(node.name.clone());
+                owing.insert(node.name.to_string());
             }
         }
     }

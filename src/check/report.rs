@@ -17,7 +17,7 @@ pub struct PackageId {
 
 impl From<&Node> for PackageId {
     fn from(node: &Node) -> Self {
-        Self { name: node.name.clone(), version: node.version.clone() }
+        Self { name: node.name.to_string(), version: node.version.to_string() }
     }
 }
 

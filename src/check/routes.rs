@@ -1,7 +1,7 @@
 //! Which packages a check covers, and the ways from the workspaces to them.
 
-use std::cell::Cell;
 use std::collections::VecDeque;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rustc_hash::FxHashMap;
 
@@ -21,7 +21,7 @@ pub struct Routes<'a> {
     /// The covered nodes that bring a node in are `parents[first_parent[id]..first_parent[id + 1]]`.
     parents: Vec<(NodeId, &'a Edge)>,
     first_parent: Vec<usize>,
-    path_steps: Cell<usize>,
+    path_steps: AtomicUsize,
 }
 
 /// The outcome of a search upward from some packages.
@@ -69,7 +69,7 @@ impl<'a> Routes<'a> {
                 }
             }
         }
-        Ok(Self { graph, workspaces, covered, parents, first_parent, path_steps: Cell::new(0) })
+        Ok(Self { graph, workspaces, covered, parents, first_parent, path_steps: AtomicUsize::new(0) })
     }
 
     pub fn covered(&self) -> impl Iterator<Item = NodeId> {
@@ -129,8 +129,7 @@ impl<'a> Routes<'a> {
             }
             _ => vec![self.graph[dependents[0]].label()],
         };
-        self.path_steps.update(|steps| steps + path.len());
-        if self.path_steps.get() > MAX_PATH_STEPS {
+        if self.path_steps.fetch_add(path.len(), Ordering::Relaxed) + path.len() > MAX_PATH_STEPS {
             let cause =
                 format!("the paths to the packages that ask for {peer} pass the limit of {MAX_PATH_STEPS} steps");
             return Err(Error::new(ErrorCode::ErrLimit, format!("{cause}; narrow the job with --direct")));

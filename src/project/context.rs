@@ -49,6 +49,14 @@ impl<'a> Context<'a> {
         if folder == "." { Some(0) } else { members.ok().map(|at| at + 1) }
     }
 
+    /// The version of the package in a folder that the lockfile names, if one is there.
+    pub(super) fn version_in(&self, folder: &str) -> Result<Option<String>> {
+        Ok(match self.workspace_in(folder) {
+            Some(id) => Some(self.workspaces[id].manifest.version.clone()),
+            None => self.manifest_in(folder)?.map(|manifest| manifest.version),
+        })
+    }
+
     /// The manifest of a folder that the lockfile names.
     pub(super) fn manifest_in(&self, folder: &str) -> Result<Option<Manifest>> {
         let file = Manifest::own_file(&self.root.join(folder), self.rules.manager == Manager::Pnpm)?;

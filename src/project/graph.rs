@@ -1,5 +1,7 @@
 //! What every reader yields: packages, who brings in whom, and which copy each peer is bound to.
 
+use compact_str::CompactString;
+
 pub type NodeId = usize;
 
 /// The first nodes are the project's workspaces, in the order of `Project::workspaces`.
@@ -11,9 +13,9 @@ pub struct Graph {
 /// One package with one binding of its peers.
 #[derive(Clone, Debug, Default)]
 pub struct Node {
-    pub name: String,
+    pub name: CompactString,
     /// Empty when the package has none.
-    pub version: String,
+    pub version: CompactString,
     pub origin: Origin,
     /// The address or path it came from, where the lockfile records one.
     pub resolved: String,
@@ -47,11 +49,17 @@ impl Origin {
 #[derive(Clone, Debug)]
 pub struct Edge {
     /// The name it is loaded by, which for an alias is not the package's own.
-    pub name: String,
+    pub name: CompactString,
     /// As declared; empty where the lockfile does not hold it.
-    pub spec: String,
+    pub spec: CompactString,
     pub kind: EdgeKind,
     pub to: NodeId,
+}
+
+impl Edge {
+    pub fn new(name: &str, spec: &str, kind: EdgeKind, to: NodeId) -> Self {
+        Self { name: name.into(), spec: spec.into(), kind, to }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,9 +78,9 @@ impl EdgeKind {
 
 #[derive(Clone, Debug, Default)]
 pub struct Peer {
-    pub name: String,
+    pub name: CompactString,
     /// After extensions and overrides.
-    pub range: String,
+    pub range: CompactString,
     pub optional: bool,
     pub role: Role,
     pub provider: Option<NodeId>,
@@ -114,7 +122,11 @@ pub struct Alternative {
 
 impl Peer {
     pub fn new(name: &str, range: &str, optional: bool) -> Self {
-        Self { name: name.to_owned(), range: range.to_owned(), optional, ..Self::default() }
+        Self { name: name.into(), range: range.into(), optional, ..Self::default() }
+    }
+
+    pub fn edge_to(&self, provider: NodeId) -> Edge {
+        Edge::new(&self.name, &self.range, self.edge_kind(), provider)
     }
 
     pub fn edge_kind(&self) -> EdgeKind {
@@ -124,11 +136,11 @@ impl Peer {
 
 impl Node {
     pub fn new(name: &str, version: &str, origin: Origin) -> Self {
-        Self { name: name.to_owned(), version: version.to_owned(), origin, ..Self::default() }
+        Self { name: name.into(), version: version.into(), origin, ..Self::default() }
     }
 
     pub fn label(&self) -> String {
-        if self.version.is_empty() { self.name.clone() } else { format!("{}@{}", self.name, self.version) }
+        if self.version.is_empty() { self.name.to_string() } else { format!("{}@{}", self.name, self.version) }
     }
 
     /// The package that this one declares as `name`, not counting peers.

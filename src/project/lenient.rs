@@ -2,6 +2,7 @@
 
 use std::marker::PhantomData;
 
+use compact_str::CompactString;
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
@@ -32,6 +33,12 @@ pub trait Lenient<'de>: Default {
 impl Lenient<'_> for String {
     fn from_text(text: &str) -> Self {
         text.to_owned()
+    }
+}
+
+impl Lenient<'_> for CompactString {
+    fn from_text(text: &str) -> Self {
+        text.into()
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use compact_str::CompactString;
 use serde::de::{DeserializeOwned, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Serialize};
 
@@ -38,12 +39,12 @@ impl Section {
 /// Values by package name, sorted by name.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ByName<T> {
-    entries: Vec<(String, T)>,
+    entries: Vec<(CompactString, T)>,
     /// The field held something other than an object or nothing.
     malformed: bool,
 }
 
-pub type Specs = ByName<String>;
+pub type Specs = ByName<CompactString>;
 
 impl<T> ByName<T> {
     fn position(&self, name: &str) -> std::result::Result<usize, usize> {
@@ -61,7 +62,7 @@ impl<T> ByName<T> {
     pub fn set(&mut self, name: &str, value: T) {
         match self.position(name) {
             Ok(at) => self.entries[at].1 = value,
-            Err(at) => self.entries.insert(at, (name.to_owned(), value)),
+            Err(at) => self.entries.insert(at, (name.into(), value)),
         }
     }
 
@@ -74,10 +75,11 @@ impl<T> ByName<T> {
     }
 }
 
-impl<N: Into<String>, T> FromIterator<(N, T)> for ByName<T> {
+impl<N: Into<CompactString>, V: Into<T>, T> FromIterator<(N, V)> for ByName<T> {
     /// The last of a repeated name wins, as in `JSON.parse`.
-    fn from_iter<I: IntoIterator<Item = (N, T)>>(pairs: I) -> Self {
-        let mut entries: Vec<(String, T)> = pairs.into_iter().map(|(name, value)| (name.into(), value)).collect();
+    fn from_iter<I: IntoIterator<Item = (N, V)>>(pairs: I) -> Self {
+        let mut entries: Vec<(CompactString, T)> =
+            pairs.into_iter().map(|(name, value)| (name.into(), value.into())).collect();
         if !entries.is_sorted_by(|a, b| a.0 < b.0) {
             entries.reverse();
             entries.sort_by(|a, b| a.0.cmp(&b.0));
@@ -93,7 +95,7 @@ impl<'de, T: Lenient<'de>> Lenient<'de> for ByName<T> {
     }
 
     fn from_map<A: MapAccess<'de>>(mut map: A) -> std::result::Result<Self, A::Error> {
-        std::iter::from_fn(|| map.next_entry::<String, Any<T>>().transpose())
+        std::iter::from_fn(|| map.next_entry::<CompactString, Any<T>>().transpose())
             .map(|entry| entry.map(|(name, value)| (name, value.0)))
             .collect()
     }
@@ -219,7 +221,8 @@ impl Manifest {
     pub fn declared(&self) -> impl Iterator<Item = (Section, &str, &str)> {
         let sections = self.sections();
         sections.into_iter().enumerate().flat_map(move |(rank, (section, specs))| {
-            let decides = move |(name, _): &(&str, &String)| !sections[..rank].iter().any(|(_, above)| above.has(name));
+            let decides =
+                move |(name, _): &(&str, &CompactString)| !sections[..rank].iter().any(|(_, above)| above.has(name));
             specs.iter().filter(decides).map(move |(name, spec)| (section, name, spec.as_str()))
         })
     }

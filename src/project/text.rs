@@ -18,23 +18,26 @@ pub struct TextFile {
 impl TextFile {
     /// `None` when there is no such file.
     pub fn read(path: PathBuf) -> Result<Option<Self>> {
-        let metadata = match std::fs::metadata(&path) {
-            Err(error) if is_absent(&error) => return Ok(None),
-            other => other.map_err(|error| io_error(&path, &error))?,
-        };
-        // Opening a named pipe would wait for ever.
-        if !metadata.is_file() {
-            return Err(Error::new(ErrorCode::ErrIo, format!("cannot read {}: it is not a file", path.display())));
+        match std::fs::metadata(&path) {
+            Ok(metadata) if metadata.is_file() => Self::read_plain(path, metadata.len()).map(Some),
+            // Opening a named pipe would wait for ever.
+            Ok(_) => Err(Error::new(ErrorCode::ErrIo, format!("cannot read {}: it is not a file", path.display()))),
+            Err(error) if is_absent(&error) => Ok(None),
+            Err(error) => Err(io_error(&path, &error)),
         }
-        if metadata.len() > MAX_FILE_BYTES {
+    }
+
+    /// Reads what the caller has found to be a plain file of `size` bytes.
+    pub fn read_plain(path: PathBuf, size: u64) -> Result<Self> {
+        if size > MAX_FILE_BYTES {
             let message = format!("{} is larger than the limit of {} MB", path.display(), MAX_FILE_BYTES >> 20);
             return Err(Error::new(ErrorCode::ErrLimit, message));
         }
-        let mut bytes = Vec::with_capacity(metadata.len() as usize);
+        let mut bytes = Vec::with_capacity(size as usize);
         std::fs::File::open(&path)
-            .and_then(|file| file.take(metadata.len()).read_to_end(&mut bytes))
+            .and_then(|file| file.take(size).read_to_end(&mut bytes))
             .map_err(|error| io_error(&path, &error))?;
-        Ok(Some(Self::decode(path, bytes)))
+        Ok(Self::decode(path, bytes))
     }
 
     /// Stray bytes of a legacy code page become U+FFFD, as they do in Node.

@@ -122,7 +122,7 @@ fn visit<L: Layout>(
         Some(finder) => finder(name),
     };
     let mut link = |name: &str, spec: &str, kind, place| {
-        node.edges.push(Edge { name: name.to_owned(), spec: spec.to_owned(), kind, to: found.len() });
+        node.edges.push(Edge::new(name, spec, kind, found.len()));
         found.push(place);
     };
     let has_dev_dependencies =
@@ -147,12 +147,7 @@ fn visit<L: Layout>(
         if peer.role == Role::Checked
             || provider.nearness == Nearness::Inside && !manifest.dev_dependencies.has(&peer.name)
         {
-            node.edges.push(Edge {
-                name: peer.name.clone(),
-                spec: peer.range.clone(),
-                kind: peer.edge_kind(),
-                to: found.len(),
-            });
+            node.edges.push(peer.edge_to(found.len()));
         }
         found.push(provider.place);
     }

@@ -29,10 +29,13 @@ impl HiddenRanges {
         for (id, peer) in overridden {
             let node = &graph[id];
             let declared = if is_wanted(id, peer) { published_range(brief, node, &peer.name)? } else { None };
-            let declared = Peer::new(&peer.name, declared.as_ref().unwrap_or(&peer.range), peer.optional);
+            let declared = Peer::new(&peer.name, declared.as_deref().unwrap_or(&peer.range), peer.optional);
             if let Some(rule) = rules.peer_override(None, (&node.name, &node.version), &declared) {
                 let (is_blanket, follows_root) = (rule.is_blanket(), rule.follows_root);
-                found.0.insert((id, declared.name), Overridden { declared: declared.range, is_blanket, follows_root });
+                found.0.insert(
+                    (id, declared.name.into()),
+                    Overridden { declared: declared.range.into(), is_blanket, follows_root },
+                );
             }
         }
         Ok(found)
@@ -40,7 +43,7 @@ impl HiddenRanges {
 
     /// The override on a locked peer, under any manager.
     pub fn on<'s>(&'s self, dependent: NodeId, peer: &'s Peer) -> Option<&'s Overridden> {
-        let recovered = || self.0.get(&(dependent, peer.name.clone()));
+        let recovered = || self.0.get(&(dependent, peer.name.to_string()));
         peer.overridden.as_deref().or_else(|| (!self.0.is_empty()).then(recovered).flatten())
     }
 }

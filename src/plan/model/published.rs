@@ -101,7 +101,7 @@ impl Published {
                 }
                 let Some((document, release)) = self.picks[&key].clone() else { continue };
                 let to = self.node(brief, &document, release, scope);
-                self.graph.nodes[parent].edges.push(Edge { name, spec: key.1, kind: EdgeKind::Prod, to });
+                self.graph.nodes[parent].edges.push(Edge::new(&name, &key.1, EdgeKind::Prod, to));
                 level.push(to);
             }
         }

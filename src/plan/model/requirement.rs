@@ -67,8 +67,8 @@ impl Requirement {
         });
         Self {
             dependent: dependent.into(),
-            peer: peer.name.clone(),
-            range: peer.range.clone(),
+            peer: peer.name.to_string(),
+            range: peer.range.to_string(),
             is_optional: peer.optional,
             acceptance: if rule.is_some_and(|rule| rule.follows_root) {
                 acceptance.with_any_version()

@@ -116,7 +116,7 @@ impl<'a> Requirements<'a> {
                         brief.exemptions(&graph[dependent], peer).iter().any(|exemption| exemption.covers(found))
                     };
                     let is_met = loaded.map_or(peer.optional, |loaded| judge.peer(peer, loaded) != Verdict::Unmet);
-                    let provider = peer.provider.map(|provider| (provider, graph[provider].version.clone()));
+                    let provider = peer.provider.map(|provider| (provider, graph[provider].version.to_string()));
                     let requirement =
                         Requirement::new(brief, acceptances, (&graph[dependent], peer), hidden.on(dependent, peer));
                     let position = Position { is_locked: true, top, dependent };
@@ -156,7 +156,7 @@ impl<'a> Requirements<'a> {
             if widened {
                 let oldest =
                     PeerSpec::parse(&peer.range, rules).matcher().and_then(|matcher| matcher.range.min_version());
-                peer.range = oldest.map_or(peer.range, |oldest| format!(">={oldest}"));
+                peer.range = oldest.map_or(peer.range, |oldest| format!(">={oldest}").into());
             }
             let catalog = library.manifest.peer_dependencies.get(&peer.name).and_then(|spec| catalog_name(spec));
             Rc::new(Requirement::new(self.brief, &mut self.acceptances, (&node, &peer), None).in_catalog(catalog))
@@ -185,7 +185,7 @@ fn consumers_reached<'s>(slots: &'s Slots, used: &Use, requirement: &'s Requirem
 fn supply(graph: &Graph, reach: Reach) -> Supply {
     match reach {
         Reach::Top => Supply::PassedUp,
-        Reach::Copy(copy) => Supply::Provided(graph[copy].version.clone()),
+        Reach::Copy(copy) => Supply::Provided(graph[copy].version.to_string()),
         Reach::Nowhere => Supply::Dropped,
     }
 }

@@ -98,12 +98,12 @@ pub fn ascend(graph: &Graph, top: NodeId, dependent: NodeId, peer: &str) -> Asce
         ascent.is_passed_to_top |= id == top && is_passed_on;
         for &parent in parents.get(&id).into_iter().flatten() {
             if let Some(copy) = provided_by(graph, parent, peer) {
-                ascent.provided.push(graph[copy].version.clone());
+                ascent.provided.push(graph[copy].version.to_string());
                 continue;
             }
             let is_silent = !declares(&graph[parent], peer);
-            ascent.silent.extend(is_silent.then(|| graph[parent].name.clone()));
-            ascent.owing.extend((is_silent && is_passed_on).then(|| graph[parent].name.clone()));
+            ascent.silent.extend(is_silent.then(|| graph[parent].name.to_string()));
+            ascent.owing.extend((is_silent && is_passed_on).then(|| graph[parent].name.to_string()));
             reached.insert((parent, is_passed_on && !is_silent));
         }
     }

@@ -151,7 +151,7 @@ impl Changes<'_, '_> {
             if !self.edits.iter().any(|edit| edit.widens(&library.folder, peer)) {
                 let reason = format!("{} uses it with {peer} {version}", workspaces[constraint.workspace()].name());
                 let change = Move { reason, ..explained_move(&library.folder, peer, version, why) };
-                let (from, to) = (Some(old.clone()), widened(constraint.requirement().range(), version));
+                let (from, to) = (Some(old.to_string()), widened(constraint.requirement().range(), version));
                 let section = Section::PeerDependencies;
                 let (file, keys) = self.place_of(&change, section);
                 self.edits.push(Edit { change, section, file, keys, from, to, locked: None });

@@ -105,7 +105,7 @@ fn outgrown_peer_range(outcome: &Outcome, id: SlotId, plan: &PlanOutline) -> Opt
     let version = outcome.chosen(id).release().and(outcome.chosen(id).version())?;
     let (name, workspace) = (entry.name(), &project.workspaces[entry.workspace()]);
     let is_widened = plan.edits.iter().any(|edit| edit.widens(&workspace.folder, name));
-    let moves_with_it = |spec: &&String| entry.catalog().is_some() && catalog_name(spec) == entry.catalog();
+    let moves_with_it = |spec: &str| entry.catalog().is_some() && catalog_name(spec) == entry.catalog();
     let published = workspace.manifest.peer_dependencies.get(name).filter(|spec| !is_widened && !moves_with_it(spec));
     let range = project.rules.through_catalog(name, published?);
     let is_outside = PeerSpec::parse(range, &project.rules).matcher().is_some_and(|matcher| !matcher.admits(version));

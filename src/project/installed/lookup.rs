@@ -1,9 +1,11 @@
 //! Node's search through node_modules folders, with each folder and entry asked of the disk once.
 
 use std::ffi::OsString;
+use std::fs::Metadata;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
 use crate::error::Result;
@@ -39,6 +41,26 @@ impl std::hash::Hash for RealPath {
     }
 }
 
+/// A package's folder.
+#[derive(Clone, Eq)]
+pub struct Package {
+    pub real: RealPath,
+    /// The size of its package.json, where that is known to be a plain file.
+    pub manifest_size: Option<u64>,
+}
+
+impl PartialEq for Package {
+    fn eq(&self, other: &Self) -> bool {
+        self.real == other.real
+    }
+}
+
+impl std::hash::Hash for Package {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.real.hash(state);
+    }
+}
+
 #[derive(Default)]
 pub struct Disk {
     folders: Memo<OsString, Option<Arc<Folder>>>,
@@ -47,7 +69,7 @@ pub struct Disk {
 /// An existing folder.
 pub struct Folder {
     pub real: RealPath,
-    packages: Memo<String, Option<RealPath>>,
+    packages: Memo<CompactString, Option<Package>>,
 }
 
 impl Disk {
@@ -112,8 +134,8 @@ impl Disk {
         is_plain
     }
 
-    /// The real path of the package `name` in one node_modules folder.
-    pub fn package(&self, modules: &Folder, name: &str) -> Result<Option<RealPath>> {
+    /// The package `name` in one node_modules folder.
+    pub fn package(&self, modules: &Folder, name: &str) -> Result<Option<Package>> {
         modules.packages.get_or_try(name, || {
             let mut real = modules.real.clone();
             for segment in name.split('/') {
@@ -124,8 +146,14 @@ impl Disk {
                 real = folder.real.clone();
             }
             // Node passes over the empty folders that removals leave behind.
-            let may_hold = |file| !std::fs::symlink_metadata(real.join(file)).is_err_and(|error| is_absent(&error));
-            Ok((may_hold("package.json") || may_hold("index.js")).then_some(real))
+            let look_at = |file| std::fs::symlink_metadata(real.join(file));
+            let is_missing = |entry: &std::io::Result<_>| entry.as_ref().is_err_and(is_absent);
+            let manifest = look_at("package.json");
+            if is_missing(&manifest) && is_missing(&look_at("index.js")) {
+                return Ok(None);
+            }
+            let manifest_size = manifest.ok().filter(Metadata::is_file).map(|file| file.len());
+            Ok(Some(Package { real, manifest_size }))
         })
     }
 }

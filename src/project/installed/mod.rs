@@ -7,8 +7,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use self::lookup::{Disk, RealPath};
-use super::Context;
+use self::lookup::{Disk, Package, RealPath};
 use super::graph::{Graph, Origin};
 use super::lockfile::pnpm::InstalledPeers;
 use super::manager::Manager;
@@ -16,6 +15,7 @@ use super::manifest::Manifest;
 use super::text::{TextFile, io_error, is_absent};
 use super::walk::{Found, Layout, Lookup, Nearness, walk};
 use super::workspaces::Workspace;
+use super::{Context, json};
 use crate::error::Result;
 
 /// Whether any workspace has a package installed. Tools leave dot folders in an otherwise empty node_modules.
@@ -68,23 +68,28 @@ impl NodeModules<'_> {
 
     /// Only overrides tell a bundled package from another, so only then is its owner's manifest read again.
     fn is_bundled(&self, modules: &Path, name: &str) -> Result<bool> {
-        let owner =
-            modules.parent().filter(|owner| self.context.rules.overrides.mentions(name) && holder(owner).is_some());
+        let owner = self.context.rules.overrides.mentions(name).then(|| modules.parent()).flatten();
+        let owner = owner.filter(|owner| holder(owner).is_some());
         Ok(owner.map(Manifest::read).transpose()?.flatten().is_some_and(|owner| owner.bundles(name)))
     }
 }
 
-/// The node_modules folder that directly holds the package, and the name it has there.
-fn holder(package: &Path) -> Option<(&Path, &Path)> {
-    let modules = package.ancestors().skip(1).take(2).find(|folder| folder.ends_with("node_modules"))?;
-    Some((modules, package.strip_prefix(modules).ok()?))
+/// `Path::ends_with` for a real path, where the text can tell at a fraction of the cost.
+fn is_named(folder: &Path, name: &str) -> bool {
+    let above = folder.as_os_str().as_encoded_bytes().strip_suffix(name.as_bytes());
+    above.and_then(<[u8]>::last).is_some_and(|&byte| std::path::is_separator(byte.into()))
+}
+
+/// The node_modules folder that directly holds the package.
+fn holder(package: &Path) -> Option<&Path> {
+    package.ancestors().skip(1).take(2).find(|folder| is_named(folder, "node_modules"))
 }
 
 /// Whether this node_modules is one package's entry in a store: `.pnpm/a@1.0.0/node_modules`, or pnpm's and Bun's
 /// global `links`.
 fn is_store_entry(modules: &Path) -> bool {
-    let is_store = |folder: &Path| [".pnpm", ".bun", ".store", "links"].iter().any(|name| folder.ends_with(name));
-    modules.ancestors().skip(2).take_while(|folder| !folder.ends_with("node_modules")).take(4).any(is_store)
+    let is_store = |folder: &Path| [".pnpm", ".bun", ".store", "links"].iter().any(|name| is_named(folder, name));
+    modules.ancestors().skip(2).take_while(|folder| !is_named(folder, "node_modules")).take(4).any(is_store)
 }
 
 /// Yarn's pnpm linker keeps a package in `.store/a-npm-1.0.0-hash/package`, beside the node_modules that serves it.
@@ -93,22 +98,27 @@ fn is_in_yarn_store(package: &Path) -> bool {
 }
 
 impl Layout for NodeModules<'_> {
-    type Place = RealPath;
+    type Place = Package;
 
-    fn workspace(&self, folder: &str) -> Result<RealPath> {
+    fn workspace(&self, folder: &str) -> Result<Package> {
         let path = self.context.root.join(folder);
-        dunce::canonicalize(&path).map(RealPath::new).map_err(|error| io_error(&path, &error))
+        let real = dunce::canonicalize(&path).map_err(|error| io_error(&path, &error))?;
+        Ok(Package { real: RealPath::new(real), manifest_size: None })
     }
 
-    fn open(&self, place: &RealPath) -> Result<(Cow<'_, Manifest>, Origin)> {
-        let mut manifest = Manifest::read(place)?.unwrap_or_default();
+    fn open(&self, Package { real: place, manifest_size }: &Package) -> Result<(Cow<'_, Manifest>, Origin)> {
+        let mut manifest = match *manifest_size {
+            Some(size) => json::parse(&TextFile::read_plain(place.join("package.json"), size)?)?,
+            None => Manifest::read(place)?.unwrap_or_default(),
+        };
         let holder = holder(place);
         if manifest.name.is_empty() {
-            let name = holder.map(|(_, name)| name.as_os_str()).or(place.file_name()).unwrap_or_default();
+            let name = holder.and_then(|modules| place.strip_prefix(modules).ok()).map(Path::as_os_str);
+            let name = name.or(place.file_name()).unwrap_or_default();
             manifest.name = name.to_string_lossy().replace('\\', "/");
         }
         let origin = match holder {
-            Some((modules, _)) if self.is_bundled(modules, &manifest.name)? => Origin::Bundled,
+            Some(modules) if self.is_bundled(modules, &manifest.name)? => Origin::Bundled,
             Some(_) => Origin::Fetched,
             None if is_in_yarn_store(place) => Origin::Fetched,
             None if place.starts_with(self.context.root) => Origin::LinkInside,
@@ -120,13 +130,13 @@ impl Layout for NodeModules<'_> {
         Ok((Cow::Owned(manifest), origin))
     }
 
-    fn finder(&self, from: &RealPath) -> Result<impl FnMut(&str) -> Lookup<RealPath>> {
-        let own_holder = holder(from).map(|(modules, _)| modules);
+    fn finder(&self, Package { real: from, .. }: &Package) -> Result<impl FnMut(&str) -> Lookup<Package>> {
+        let own_holder = holder(from);
         let store_entry = own_holder.filter(|modules| is_store_entry(modules));
         let is_sealed = store_entry.is_some() || (own_holder.is_none() && self.seals_workspaces);
-        let mut chain = Vec::new();
+        let (owner, mut chain) = (own_holder.and_then(Path::parent).map(Path::as_os_str), Vec::new());
         for (steps, folder) in from.ancestors().enumerate() {
-            let is_holder = own_holder.and_then(Path::parent) == Some(folder);
+            let is_holder = owner == Some(folder.as_os_str());
             if self.is_above_project(folder) && !is_holder {
                 break;
             }
@@ -134,7 +144,7 @@ impl Layout for NodeModules<'_> {
                 steps == 1 && folder.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"@"));
             let nearness = match steps {
                 0 => Nearness::Inside,
-                _ if is_scope || folder.ends_with("node_modules") => continue,
+                _ if is_scope || is_named(folder, "node_modules") => continue,
                 _ if is_sealed && !is_holder => Nearness::Stray,
                 _ => Nearness::Above,
             };

@@ -139,6 +139,7 @@ struct Reader<'a> {
     document: Value<'a>,
     format: Format,
     first: NodeId,
+    /// Empty before version 9, where a snapshot describes its package too.
     packages: FxHashMap<&'a str, Value<'a>>,
     snapshots: IndexMap<&'a str, Value<'a>, FxBuildHasher>,
 }
@@ -146,8 +147,10 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn new(part: &Part<'a>, context: &'a Context<'a>, document: Value<'a>, format: Format, first: NodeId) -> Self {
         let entries = |key| document.entries_of(key).collect::<Vec<_>>().into_iter();
-        let packages = entries("packages").collect();
-        let snapshots = entries(if format == Format::V9 { "snapshots" } else { "packages" }).collect();
+        let (packages, snapshots) = match format {
+            Format::V9 => rayon::join(|| entries("packages").collect(), || entries("snapshots").collect()),
+            _ => (FxHashMap::default(), entries("packages").collect()),
+        };
         Self { file: part.file, base: part.folder, context, document, format, first, packages, snapshots }
     }
 
@@ -168,25 +171,34 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn add_to(&self, Locked { graph, recorded, drift }: &mut Locked, links: &mut Links) -> Result<()> {
+    fn add_to(&self, locked: &mut Locked, links: &mut Links) -> Result<()> {
+        let Locked { graph, recorded, drift } = locked;
         let importers = self.importers()?;
         pnpm_damage::require_whole_ending(self.file, self.snapshots.last().map(|(&key, &entry)| (key, entry)))?;
-        for (folder, importer) in importers {
-            if !importer.is_map() {
-                return Err(self.file.truncated(importer.line(), format!("the project {folder} is empty")));
+        graph.nodes.resize_with(self.first + self.snapshots.len(), Node::default);
+        let (workspaces, snapshots) = graph.nodes.split_at_mut(self.first);
+        let add_importers = || {
+            for (folder, importer) in importers {
+                if !importer.is_map() {
+                    return Err(self.file.truncated(importer.line(), format!("the project {folder} is empty")));
+                }
+                let folder = &paths::join(self.base, folder);
+                let Some(id) = self.context.workspace_in(folder) else {
+                    drift.push(departed(folder));
+                    continue;
+                };
+                let published = importer.get("publishDirectory");
+                links.targets.extend(published.map(|published| (paths::join(folder, published.text()), id)));
+                let edges = self.importer(id, folder, importer, &mut links.pending)?;
+                recorded[id] = Some(edges.iter().map(|edge| (edge.name.clone(), edge.spec.clone())).collect());
+                workspaces[id].edges = edges;
             }
-            let folder = &paths::join(self.base, folder);
-            let Some(id) = self.context.workspace_in(folder) else {
-                drift.push(departed(folder));
-                continue;
-            };
-            let published = importer.get("publishDirectory");
-            links.targets.extend(published.map(|published| (paths::join(folder, published.text()), id)));
-            let edges = self.importer(id, folder, importer, &mut links.pending)?;
-            recorded[id] = Some(edges.iter().map(|edge| (edge.name.clone(), edge.spec.clone())).collect());
-            graph.nodes[id].edges = edges;
-        }
-        self.add_snapshots(graph, &mut links.pending)
+            Ok(())
+        };
+        let (added, linked) = rayon::join(add_importers, || self.fill_snapshots(snapshots));
+        added?;
+        links.pending.extend(linked?);
+        Ok(())
     }
 
     fn importer(&self, id: NodeId, folder: &str, importer: Value, links: &mut Vec<Link>) -> Result<Vec<Edge>> {
@@ -199,16 +211,15 @@ impl<'a> Reader<'a> {
                 links.extend(link_target(folder, reference).map(|folder| Link { from: id, edge: edges.len(), folder }));
                 let to = self.resolve(name, reference, &mut key)?;
                 let spec = entry.get("specifier").or_else(|| specifiers.get(name).copied()).map_or("", Value::text);
-                edges.push(Edge { name: name.to_owned(), spec: spec.to_owned(), kind, to });
+                edges.push(Edge::new(name, spec, kind, to));
             }
         }
         Ok(edges)
     }
 
-    fn add_snapshots(&self, graph: &mut Graph, links: &mut Vec<Link>) -> Result<()> {
-        const BATCH: usize = 256;
-        graph.nodes.resize_with(self.first + self.snapshots.len(), Node::default);
-        let batches = graph.nodes[self.first..].par_chunks_mut(BATCH).enumerate().map(|(batch, nodes)| {
+    fn fill_snapshots(&self, nodes: &mut [Node]) -> Result<Vec<Link>> {
+        const BATCH: usize = 64;
+        let batches = nodes.par_chunks_mut(BATCH).enumerate().map(|(batch, nodes)| {
             let (mut links, mut key) = (Vec::new(), String::new());
             for (index, node) in (batch * BATCH..).zip(nodes) {
                 *node = self.snapshot(index, &mut links, &mut key)?;
@@ -216,7 +227,8 @@ impl<'a> Reader<'a> {
             Ok(links)
         });
         // Collected whole, so that of several errors the same one is always reported.
-        batches.collect::<Vec<Result<_>>>().into_iter().try_for_each(|found| found.map(|found| links.extend(found)))
+        let links = batches.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>>>()?;
+        Ok(links.into_iter().flatten().collect())
     }
 
     fn snapshot(&self, index: usize, links: &mut Vec<Link>, scratch: &mut String) -> Result<Node> {
@@ -224,14 +236,15 @@ impl<'a> Reader<'a> {
         let package = if self.format == Format::V9 { self.packages.get(without_suffix(key)) } else { Some(&snapshot) };
         let incomplete = || self.file.truncated(snapshot.line(), format!("the entry {key} is incomplete"));
         let mut node = self.package(key, *package.filter(|_| snapshot.is_map()).ok_or_else(incomplete)?)?;
-        let dependencies = || SECTIONS[..2].iter().flat_map(|(section, _)| snapshot.entries_of(section));
+        let sections = [snapshot.get("dependencies"), snapshot.get("optionalDependencies")];
+        let dependencies = || sections.into_iter().flatten().flat_map(Value::entries);
         let from = self.first + index;
         node.edges.reserve_exact(dependencies().count());
         for (edge, (name, reference)) in dependencies().enumerate() {
             links.extend(link_target(self.base, reference).map(|folder| Link { from, edge, folder }));
             let kind = node.peers.iter().find(|peer| peer.name == name).map_or(EdgeKind::Prod, Peer::edge_kind);
             let to = self.resolve(name, reference, scratch)?;
-            node.edges.push(Edge { name: name.to_owned(), spec: String::new(), kind, to });
+            node.edges.push(Edge::new(name, "", kind, to));
         }
         Ok(node)
     }
@@ -260,10 +273,9 @@ impl<'a> Reader<'a> {
         if version.contains(':') || version.is_empty() {
             let directory = package.get("resolution").and_then(|resolution| resolution.get("directory"));
             let folder = directory.map(|folder| paths::join(self.base, folder.text()));
-            let on_disk = folder.map(|folder| self.context.manifest_in(&folder)).transpose()?.flatten();
+            let on_disk = folder.map(|folder| self.context.version_in(&folder)).transpose()?.flatten();
             node.origin = if on_disk.is_some() { Origin::Fetched } else { Origin::Unknown };
-            node.resolved =
-                std::mem::replace(&mut node.version, on_disk.map(|manifest| manifest.version).unwrap_or_default());
+            node.resolved = std::mem::replace(&mut node.version, on_disk.unwrap_or_default().into()).into();
         }
         let peers = peers_of(package)
             .map(|(name, range, optional)| Peer::new(name, self.context.rules.through_catalog(name, range), optional));

@@ -115,7 +115,7 @@ impl Reader<'_> {
             let folder = linked_folder(reference);
             let on_disk = Manifest::read(&self.context.root.join(&folder))?;
             node.origin = if on_disk.is_some() { link_origin(&folder) } else { Origin::Unknown };
-            node.version = on_disk.map(|manifest| manifest.version).unwrap_or_default();
+            node.version = on_disk.unwrap_or_default().version.into();
         }
         node.peers = self.context.rules.peers_of(&manifest, Origin::Fetched);
         Ok((self.graph.add(node), manifest))
@@ -146,7 +146,7 @@ impl Reader<'_> {
             } else {
                 EdgeKind::Prod
             };
-            self.graph.nodes[id].edges.push(Edge { name: name.to_owned(), spec: spec.clone(), kind, to });
+            self.graph.nodes[id].edges.push(Edge::new(name, spec, kind, to));
         }
         let node = &mut self.graph.nodes[id];
         let typed = node.peers.iter().filter(|peer| !peer.name.starts_with("@types/"));

@@ -32,7 +32,7 @@ impl Catalogs {
     }
 
     pub fn spec(&self, catalog: &str, name: &str) -> Option<&str> {
-        self.0.get(catalog)?.1.get(name).map(String::as_str)
+        self.0.get(catalog)?.1.get(name).map(|spec| spec.as_str())
     }
 
     pub fn place(&self, catalog: &str) -> Option<&Place> {

@@ -159,10 +159,10 @@ impl Rules {
     pub fn override_peer(&self, peer: &mut Peer, rule: &Override) {
         let spec = self.through_catalog(&peer.name, rule.spec.as_deref().unwrap_or("*"));
         if spec == "-" {
-            (peer.range, peer.optional) = ("*".to_owned(), true);
+            (peer.range, peer.optional) = ("*".into(), true);
             return;
         }
-        let declared = std::mem::replace(&mut peer.range, spec.to_owned());
+        let declared = std::mem::replace(&mut peer.range, spec.into()).into_string();
         let (is_blanket, follows_root) = (rule.is_blanket(), rule.follows_root);
         peer.overridden = Some(Box::new(Overridden { declared: declared.clone(), is_blanket, follows_root }));
         if self.manager == Manager::Npm && rule.target.range.is_some() {

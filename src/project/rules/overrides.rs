@@ -123,7 +123,10 @@ impl Overrides {
     ) -> usize {
         let reference = spec.and_then(|spec| spec.strip_prefix('$'));
         let referred = |name| {
-            root.dev_dependencies.get(name).map(String::as_str).or(root.declarations(name).next().map(|found| found.1))
+            root.dev_dependencies
+                .get(name)
+                .map(|spec| spec.as_str())
+                .or(root.declarations(name).next().map(|found| found.1))
         };
         let spec = reference.map_or(spec, referred).map(str::to_owned);
         let follows_root = reference == Some(&target.name) || spec.as_deref().and_then(catalog_name).is_some();

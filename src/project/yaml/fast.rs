@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::scan;
 use super::tree::{Kind, Yaml};
 
 const MAX_DEPTH: usize = 16;
@@ -46,15 +47,11 @@ impl<'a> Reader<'a> {
         &self.bytes[self.at..self.end]
     }
 
-    fn line_end(&self, start: usize) -> usize {
-        memchr::memchr(b'\n', &self.bytes[start..]).map_or(self.bytes.len(), |length| start + length)
-    }
-
     /// Moves to the first line at or after `start` that is neither blank nor a comment.
     fn start_line(&mut self, mut start: usize) {
         while start < self.bytes.len() {
-            (self.at, self.end, self.line) = (start, self.line_end(start), self.line + 1);
-            self.skip_spaces();
+            (self.at, self.end) = (scan::after_spaces(self.bytes, start), scan::line_end(self.bytes, start));
+            self.line += 1;
             if !matches!(self.rest(), [] | [b'#', ..]) {
                 self.indent = Some(self.at - start);
                 return;
@@ -67,10 +64,6 @@ impl<'a> Reader<'a> {
     fn next_line(&mut self) -> Option<()> {
         self.start_line(self.end + 1);
         self.indent.map(drop)
-    }
-
-    fn skip_spaces(&mut self) {
-        self.at += self.rest().iter().take_while(|&&byte| byte == b' ').count();
     }
 
     fn eat(&mut self, token: &[u8]) -> bool {
@@ -151,20 +144,35 @@ impl<'a> Reader<'a> {
         Some(())
     }
 
+    #[inline(always)]
     fn scalar(&mut self, in_flow: bool) -> Option<()> {
         let rest = self.rest();
         match *rest.first()? {
             b'\'' => self.single_quoted(),
             b'"' => {
-                let length = memchr::memchr2(b'"', b'\\', &rest[1..]).filter(|&at| rest[1 + at] == b'"')?;
-                self.take(Kind::Quoted, self.at + 1..self.at + 1 + length, 1)
+                let end = scan::first_of(self.bytes, self.at + 1, b"\"\\");
+                (self.bytes.get(end) == Some(&b'"')).then(|| self.take(Kind::Quoted, self.at + 1..end, 1))?
             }
             first if first.is_ascii_alphanumeric() || b"^~/_<=($".contains(&first) || is_dotted(rest) => {
-                let length = plain_length(rest, in_flow)?;
-                self.take(Kind::Plain, self.at..self.at + length, 0)
+                self.take(Kind::Plain, self.at..self.plain_end(in_flow)?, 0)
             }
             _ => None,
         }
+    }
+
+    #[inline(always)]
+    fn plain_end(&self, in_flow: bool) -> Option<usize> {
+        let (bytes, mut from) = (self.bytes, self.at);
+        let end = loop {
+            let at = if in_flow { scan::first_of(bytes, from, b":#,[]{}") } else { scan::first_of(bytes, from, b":#") };
+            match bytes[at..self.end] {
+                [b'#', ..] if bytes[at - 1] == b' ' => return None,
+                [b':'] | [b':', b' ', ..] => break at,
+                [b'#' | b':', ..] => from = at + 1,
+                _ => break at,
+            }
+        };
+        (!matches!(bytes[self.at..end], [.., b' ' | b':'] | [.., b' ', b'-'])).then_some(end)
     }
 
     fn take(&mut self, kind: Kind, span: Range<usize>, closer_length: usize) -> Option<()> {
@@ -177,7 +185,7 @@ impl<'a> Reader<'a> {
         let start = self.at + 1;
         let (mut end, mut escaped) = (start, false);
         loop {
-            end += memchr::memchr(b'\'', &self.bytes[end..self.end])?;
+            end = Some(scan::first_of(self.bytes, end, b"'")).filter(|&quote| quote < self.end)?;
             if self.bytes.get(end + 1) != Some(&b'\'') {
                 break;
             }
@@ -196,7 +204,7 @@ impl<'a> Reader<'a> {
         let (margin, first_line) = (" ".repeat(indent + 2), self.line);
         let (mut text, mut start) = (String::new(), self.end + 1);
         while start < self.bytes.len() {
-            let line = &self.yaml.source[start..self.line_end(start)];
+            let line = &self.yaml.source[start..scan::line_end(self.bytes, start)];
             let Some(content) = line.strip_prefix(&margin).or(line.is_empty().then_some("")) else {
                 (!line.trim_start_matches(' ').is_empty() && !line.starts_with(&margin[1..])).then_some(())?;
                 break;
@@ -215,38 +223,4 @@ impl<'a> Reader<'a> {
 /// A path such as `.` or `../a`, as opposed to the `...` that ends a document.
 fn is_dotted(text: &[u8]) -> bool {
     text.starts_with(b".") && !text.starts_with(b"...")
-}
-
-const IN_ANY: u8 = 1;
-const IN_FLOW: u8 = 2;
-
-/// For each byte, where it may end a plain scalar. Most scalars are too short for `memchr` to pay.
-const STOPS: [u8; 256] = {
-    let mut stops = [0; 256];
-    (stops[b':' as usize], stops[b'#' as usize]) = (IN_ANY, IN_ANY);
-    (stops[b'[' as usize], stops[b']' as usize]) = (IN_FLOW, IN_FLOW);
-    (stops[b'{' as usize], stops[b'}' as usize]) = (IN_FLOW, IN_FLOW);
-    stops[b',' as usize] = IN_FLOW;
-    stops
-};
-
-fn next_stop(text: &[u8], from: usize, mask: u8) -> Option<usize> {
-    let stops = |byte: &u8| STOPS[usize::from(*byte)];
-    let is_clear = |chunk: &&[u8; 8]| chunk.iter().fold(0, |all, byte| all | stops(byte)) & mask == 0;
-    let clear = from + 8 * text[from..].as_chunks().0.iter().take_while(is_clear).count();
-    text[clear..].iter().position(|byte| stops(byte) & mask != 0).map(|at| clear + at)
-}
-
-fn plain_length(text: &[u8], in_flow: bool) -> Option<usize> {
-    let (mask, mut from) = (if in_flow { IN_ANY | IN_FLOW } else { IN_ANY }, 0);
-    let length = loop {
-        let Some(at) = next_stop(text, from, mask) else { break text.len() };
-        match (text[at], text.get(at + 1)) {
-            (b'#', _) if text[at - 1] == b' ' => return None,
-            (b':', None | Some(b' ')) => break at,
-            (b'#' | b':', _) => from = at + 1,
-            _ => break at,
-        }
-    };
-    (!matches!(text[..length], [.., b' ' | b':'] | [.., b' ', b'-'])).then_some(length)
 }

@@ -2,6 +2,7 @@
 
 mod fast;
 mod library;
+mod scan;
 #[cfg(test)]
 mod tests;
 mod tree;

@@ -96,12 +96,18 @@ impl<'a> Value<'a> {
 
     /// A map's entries; none for anything else.
     pub fn entries(self) -> impl Iterator<Item = (&'a str, Self)> {
+        self.pairs().map(|(key, value)| (key.text(), value))
+    }
+
+    fn pairs(self) -> impl Iterator<Item = (Self, Self)> {
         let mut children = self.yaml.siblings(self.index + 1, if self.is_map() { self.end() } else { 0 });
-        std::iter::from_fn(move || Some((children.next()?.text(), children.next()?)))
+        std::iter::from_fn(move || Some((children.next()?, children.next()?)))
     }
 
     pub fn get(self, key: &str) -> Option<Self> {
-        self.entries().find_map(|(name, value)| (name == key).then_some(value))
+        // Lengths are in the slots, so most keys are passed over without a look at the text.
+        let is_key = |name: Self| (name.slot().end - name.slot().start) as usize == key.len() && name.text() == key;
+        self.pairs().find_map(|(name, value)| is_key(name).then_some(value))
     }
 
     pub fn text_of(self, key: &str) -> &'a str {

@@ -41,7 +41,7 @@ pub fn bind(graph: &mut Graph, forced: &[(&str, NodeId)], context: &Context) {
     for (node, bindings) in graph.nodes.iter_mut().zip(bindings) {
         for (peer, Binding { provider, undecided }) in node.peers.iter_mut().zip(bindings) {
             (peer.provider, peer.undecided) = (provider, undecided);
-            let edge = |to| Edge { name: peer.name.clone(), spec: peer.range.clone(), kind: peer.edge_kind(), to };
+            let edge = |to| peer.edge_to(to);
             node.edges.extend(provider.filter(|_| peer.role == Role::Checked).map(edge));
         }
     }

@@ -136,7 +136,7 @@ impl<'a> Reader<'a> {
             };
             // What the lockfile lacks altogether is found when it is held against the manifests.
             if let Some(to) = self.resolve(name, &rooted(&workspace.folder, spec)) {
-                self.graph.nodes[id].edges.push(Edge { name: name.to_owned(), spec: spec.to_owned(), kind, to });
+                self.graph.nodes[id].edges.push(Edge::new(name, spec, kind, to));
             }
         }
     }
@@ -145,7 +145,7 @@ impl<'a> Reader<'a> {
         for syntax::Dependency { line, name, spec } in &entry.dependencies {
             let lacks = || self.file.truncated(*line, format!("it has no entry for {name} {spec}"));
             let to = self.resolve(name, &rooted(".", spec)).ok_or_else(lacks)?;
-            let edge = Edge { name: name.to_string(), spec: spec.to_string(), kind: EdgeKind::Prod, to };
+            let edge = Edge::new(name, spec, EdgeKind::Prod, to);
             self.graph.nodes[id].edges.push(edge);
         }
         Ok(())
