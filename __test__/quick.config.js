@@ -8,7 +8,7 @@ const SUITES = [
   'ranges/*',
   'solve/*',
   'check/{arborist,cases,corpus,files,memory,project,recursive,settings,threads,warnings}',
-  'plan/{choices,companions,matrix,obstacles,outdated,risk}',
+  'plan/{addresses,choices,companions,matrix,obstacles,outdated,risk}',
   'apply/{editing,render,safety,paths}',
   'cli/{baseline,check,github,why}',
   'registry/{cache,faults}',

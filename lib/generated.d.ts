@@ -344,7 +344,7 @@ catalogs: Array<string>,
  */
 current: string,
 /**
- * The newest that `planUpgrade` reaches with no blocker.
+ * The newest that `planUpgrade` reaches with no blocker, and that is below no workspace's own version.
  */
 reachable: string, latest: string,
 /**

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::secrets::without_secrets;
+
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Why a job could not be done.
@@ -55,10 +57,10 @@ pub fn json_cause(error: &serde_json::Error) -> String {
     text.rsplit_once(" at line ").map_or(text.as_str(), |(cause, _)| cause).to_owned()
 }
 
-/// Escapes what a terminal would obey instead of show, since messages quote text from packages.
+/// Hides secrets and escapes what a terminal would obey instead of show, since messages quote text from packages.
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
-    for character in text.chars() {
+    for character in without_secrets(text).chars() {
         if character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
             shown.push_str(&format!("\\u{:04x}", character as u32));
         } else {

@@ -13,3 +13,4 @@ pub mod solve;
 mod bindings;
 #[cfg(test)]
 mod declarations;
+mod secrets;

@@ -80,6 +80,12 @@ describe('output', () => {
     expect(written).toMatchObject({ edits: plan.edits, report: { ok: true, source: 'lockfile' } })
   })
 
+  test('a partial fix that leaves a problem exits with 1 each time that it is written', async () => {
+    const root = project({ host: '^2.0.0', plug: '^1.0.0' })
+    await npm.run(root, ['install', '--package-lock-only', '--legacy-peer-deps'])
+    expect([(await fix(root, '--safe')).status, (await fix(root, '--safe', '--write')).status]).toEqual([0, 1])
+  })
+
   test('flags reach the planner, and the next command repeats them', async () => {
     const root = project({ host: '2.0.0', plug: '^1.0.0' })
     const { status, stdout } = await fix(root, '--keep', 'plug', '--allow-downgrades')

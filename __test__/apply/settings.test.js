@@ -33,6 +33,12 @@ const FILES = {
     'w/package.yaml': '# w\nname: w\ndependencies:\n  host: ^1.0.0\n  leaf: ^1.0.0\n',
     'pnpm-workspace.yaml': 'packages: [w]\nsharedWorkspaceLockfile: false\n',
   },
+  'pnpm10 json5': {
+    'package.json': { name: 'top' },
+    'w/package.json5':
+      "// w\r\n{\r\n  name: 'w',\r\n  dependencies: { host: '^1.0.0', /* old */ leaf: '^1.0.0' },\r\n}\r\n",
+    'pnpm-workspace.yaml': 'packages: [w]\n',
+  },
   'pnpm10 direct': {
     'package.json': { ...APP, pnpm: { patchedDependencies: { 'host@1.0.0': 'p.patch' } } },
     'p.patch': PATCH,
@@ -224,6 +230,23 @@ test('a later pnpm announces a new format before it writes, or is refused', asyn
   const onNotice = (message) => heard.push([message, readJson(root, 'package.json')])
   await toolOf('pnpm8').apply(root, hostTo(2), { onNotice })
   expect(heard).toEqual([[expect.stringContaining('from format 5.4 to 6.0'), APP]])
+})
+
+test.each(['pnpm7', 'pnpm8'])('%s is refused a lockfile that is too new for it', async (tool) => {
+  const { root } = open('pnpm10 direct')
+  const before = snapshotOf(root)
+  const refusal = failure('ERR_UNSUPPORTED', /cannot read format 9.*write with pnpm 9 or later/)
+  await expect(toolOf(tool).apply(root, hostTo(2))).rejects.toMatchObject(refusal)
+  expect(snapshotOf(root)).toEqual(before)
+})
+
+test('a package.json5 changes in the range alone', async () => {
+  const project = open('pnpm10 json5')
+  const { root, install } = project
+  await upgrade(project, 'host@2')
+  expect(readText(root, 'w/package.json5')).toBe(FILES['pnpm10 json5']['w/package.json5'].replace('^1.0.0', '^2.1.0'))
+  await install(root)
+  expect(['host', 'leaf'].map((name) => loaded(path.join(root, 'w'), name))).toEqual(['2.1.0', '1.0.0'])
 })
 
 test('flags in .yarnrc do not lead the scratch install out of its folder', async () => {

@@ -5,6 +5,7 @@
 const path = require('node:path')
 const { checkProject } = require('../..')
 const { writeFiles } = require('../support/files')
+const { run } = require('../support/managers')
 const { startVerdaccio } = require('../support/verdaccio')
 const { briefs, corpusKey, distinct, warningsOf } = require('./helpers')
 const { LAYOUTS, install } = require('./layouts')
@@ -106,6 +107,17 @@ beforeAll(async () => {
   await registry.publish(PACKAGES)
 })
 afterAll(() => registry.stop())
+
+test("under Plug'n'Play, a package's own folder leads to the project", async () => {
+  const layout = LAYOUTS['yarn-pnp']
+  const root = { dependencies: { host: '2.0.0', plug: '1.0.0' } }
+  const cwd = path.join(writeFiles(filesOf({ root }, layout)), 'app')
+  await install(layout, { cwd, env: registry.env })
+  const script = "path.dirname(require.resolve('plug/package.json'))"
+  const { stdout } = await run([process.execPath, '--require', './.pnp.cjs', '--print', script], { cwd })
+  expect(stdout).toMatch(/__virtual__.*\.zip/)
+  expect(briefs(checkProject(stdout.trim(), { package: 'plug' }).problems)).toEqual(['plug>host@2.0.0'])
+})
 
 const cases = Object.entries(ANSWERS).flatMap(([scenario, answers]) =>
   Object.entries(answers).flatMap(([names, answer]) => words(names).map((name) => [scenario, name, answer])),

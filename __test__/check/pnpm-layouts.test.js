@@ -91,6 +91,16 @@ test.each([
   expect(failure(() => checkProject(dir))).toMatchObject(coded('ERR_PARSE', message))
 })
 
+test.each([
+  ['{\n  name: w\n}', 'ERR_PARSE', /package\.json5, line 2: invalid JSON5: /],
+  ['[]', 'ERR_PARSE', /package\.json5, line 1: .*expected opening brace/],
+  [`{ a: ${"[']',".repeat(50_000)}`, 'ERR_LIMIT', /package\.json5, line 1: more than the limit/],
+  [`{ a: ${'['.repeat(500)}`, 'ERR_PARSE', /package\.json5, line 1: invalid JSON5: /],
+])('a damaged package.json5 is refused: %#', (text, code, message) => {
+  const dir = writeFiles({ 'pnpm-workspace.yaml': 'packages: [w]\n', 'w/package.json5': text })
+  expect(failure(() => checkProject(dir))).toMatchObject(coded(code, message))
+})
+
 test("another tool's package.yaml starts no project", () => {
   const { dir } = fixture('npm')
   writeFiles({ 'haskell/package.yaml': 'dependencies:\n  - base\n' }, dir)
@@ -111,11 +121,22 @@ describe('as pnpm writes them', () => {
     return cwd
   }
 
-  test('package.yaml, for the root and for a workspace', async () => {
+  test.each([
+    [
+      'package.yaml',
+      'name: root\ndependencies:\n  host: 2.0.0\n  plug: 1.0.0\n',
+      '# A comment.\nname: w\ndependencies:\n  host: 2.1.0\n  wrap: "1.0"\n',
+    ],
+    [
+      'package.json5',
+      "{ name: 'root', dependencies: { host: '2.0.0', plug: '1.0.0' } }",
+      "// A comment.\n{ name: 'w', dependencies: { host: '2.1.0', wrap: '1.0', }, }",
+    ],
+  ])('%s, for the root and for a workspace', async (file, root, workspace) => {
     const dir = await installed('pnpm10', {
-      'package.yaml': 'name: root\ndependencies:\n  host: 2.0.0\n  plug: 1.0.0\n',
+      [file]: root,
       'pnpm-workspace.yaml': "packages: ['packages/*']\n",
-      'packages/w/package.yaml': '# A comment.\nname: w\ndependencies:\n  host: 2.1.0\n  wrap: "1.0"\n',
+      [`packages/w/${file}`]: workspace,
     })
     for (const source of ['installed', 'lockfile']) {
       const report = checkProject(path.join(dir, 'packages/w'), { source })

@@ -125,6 +125,17 @@ describe('the manager', () => {
     expect(checkProject(both(), { manager: 'npm' })).toMatchObject({ manager: 'npm', warnings: [] })
   })
 
+  test.each([
+    [[{ name: 'npm', version: '11' }], 'npm', []],
+    [[{ name: 'npm', version: '10' }, { name: 'npm' }], 'npm', []],
+    [[{ name: 'npm' }, { name: 'yarn' }], 'yarn', ['ambiguous-manager']],
+    [[], 'yarn', ['ambiguous-manager']],
+  ])('with the alternatives %j in devEngines is %s', (packageManager, manager, warnings) => {
+    const manifest = { ...JSON.parse(fixture('npm').manifest), devEngines: { packageManager } }
+    const report = checkProject(writeFiles({ 'package.json': manifest }, both()))
+    expect([report.manager, warningsOf(report)]).toEqual([manager, warnings])
+  })
+
   test('reads npm-shrinkwrap.json before package-lock.json', () => {
     const { dir, text } = fixture('npm')
     writeFiles({ 'npm-shrinkwrap.json': text, 'package-lock.json': 'broken' }, dir)

@@ -90,6 +90,21 @@ test('options add to the lists in package.json and replace its switches', () => 
   expect(names(report.problems)).toBe('@dev/tool soft')
 })
 
+test('an allowed range adds to the stored one for the same peer', () => {
+  const report = checkProject(project({ allowedVersions: { host: '2' } }), { allowedVersions: { host: '3' } })
+  expect([names(report.problems), report.warnings]).toEqual(['lonely', []])
+})
+
+test.each([
+  [{ production: true }, '@dev/tool'],
+  [{ direct: true }, 'plug'],
+  [{ workspaces: ['packages/web'] }, 'soft'],
+])("a library's own check looks past the stored scope %j, but not past a given one", (scope, name) => {
+  const folder = path.join(project(scope), 'node_modules', name)
+  expect(names(checkProject(folder, { package: name }).problems)).toBe(name)
+  expect(failure(() => checkProject(folder, { package: name, ...scope })).message).toContain('no package named')
+})
+
 test('a misspelt key is a warning in package.json and an error in a call', () => {
   const hint = 'unknown key "singlecopy"; did you mean "singleCopy"?'
   expect(messages(checkProject(project({ singlecopy: [] })))).toEqual([

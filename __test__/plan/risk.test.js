@@ -131,6 +131,19 @@ describe('an upgrade', () => {
     expect(summary(await upgrade(PAIR, { host: '^2.0.0', plug: '^1.0.0' }))).toEqual(['plug ^2.0.0'])
   })
 
+  test("does not take what a bot's move has broken for an old problem, even where nothing mends it", async () => {
+    const stuck = { '1.0.0': peer({ host: '^1' }) }
+    const registry = { ...PAIR, stuck, old: { '1.0.0': peer({ base: '^1' }) }, base: PAIR.host }
+    const found = await upgrade(registry, { host: '^2.0.0', base: '^2.0.0', ...ones('stuck', 'old') })
+    expect([summary(found), pairs(found.oldProblems)]).toEqual([['stuck blocked by host'], ['old>base']])
+  })
+
+  test('calls a root without a name the root project', async () => {
+    const manifest = { devDependencies: ones('host'), peerDependencies: ones('host') }
+    const { hints } = await plan(PAIR, manifest, { goal: 'upgrade', upgrade: ['host@2'], locked: { host: '1.0.0' } })
+    expect(hints.map(({ message }) => message)).toEqual([expect.stringMatching(/^the root project publishes/)])
+  })
+
   test('with `safe`, keeps a bare name on its line', async () => {
     const registry = { host: plain('1.0.0', '1.4.0', '2.0.0') }
     expect(summary(await upgrade(registry, { host: '1.0.0' }, { upgrade: ['host'], safe: true }))).toEqual([

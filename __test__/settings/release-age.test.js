@@ -89,3 +89,13 @@ test('under pnpm, a waiver is written although a locked version is younger than 
   await applyPlan(plan, { command: MANAGERS.pnpm, env, overrideBlockers: true })
   expect(readText(cwd, 'pnpm-lock.yaml')).toMatch(/plug>host[^]*plug@2\.0\.0/)
 })
+
+// As `yarn config get npmMinimalAgeGate` answers in these releases.
+test.each([
+  ['4.14.1', null],
+  ['4.15.0', expect.anything()],
+])('the default wait of Yarn %s, where no lockfile tells', async (version, wait) => {
+  const root = writeFiles({ 'package.json': { packageManager: `yarn@${version}+sha512.abc` } })
+  const { stdout } = await cli(root, ['config'])
+  expect(/release age +1 day/.exec(stdout)).toEqual(wait)
+})

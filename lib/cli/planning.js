@@ -103,10 +103,11 @@ async function carryOut(plan, { format, values, command }) {
   const lacksConsent = plan.patches.length > 0 && !values['drop-patches']
   const report = values.write && mayWrite && !lacksConsent ? await write(plan, values) : undefined
   show(plan, { format, command, verbose: values.verbose === true, isWaivable, report })
-  const isFine = report
-    ? ownProblems(plan, report.problems).every(({ optional }) => optional)
-    : plan.ok && !(values.write && lacksConsent)
-  return isFine ? 0 : 1
+  const isPartial = values.write && plan.goal === 'fix' && (values.safe || values.only)
+  // A part of a fix that is written already must end as it did the first time.
+  const left = report?.problems ?? (isPartial ? plan.remaining : [])
+  const isStopped = !report && (!plan.ok || (values.write && lacksConsent))
+  return !isStopped && ownProblems(plan, left).every(({ optional }) => optional) ? 0 : 1
 }
 
 /**

@@ -12,6 +12,7 @@ mod range_algebra;
 mod range_satisfies;
 mod range_text;
 mod reply;
+mod secrets;
 mod solve;
 mod source;
 mod supply;

@@ -10,6 +10,7 @@ use super::routes::Routes;
 use crate::error::Result;
 use crate::project::graph::{Graph, NodeId, Peer, Role};
 use crate::project::{Manager, Project};
+use crate::secrets::without_secrets;
 
 /// Equal requests of several instances of one package. The order of the fields is the order of a report.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -76,7 +77,7 @@ pub fn judge_all(project: &Project, routes: &Routes, by_parent: bool) -> Result<
     for ((request, outcome), ids) in findings {
         let (dependent, route) = (PackageId::from(&graph[ids[0]]), routes.route(&ids, request.peer)?);
         let (peer, range, found) =
-            (request.peer.to_owned(), request.range.to_owned(), request.found.unwrap_or("").to_owned());
+            (request.peer.to_owned(), without_secrets(request.range), request.found.unwrap_or("").to_owned());
         let (message, concern) = match outcome {
             Outcome::Problem(rule) => {
                 let finding =

@@ -9,6 +9,7 @@ use super::report::{DirectDependency, Route};
 use crate::error::{Error, ErrorCode, Result};
 use crate::project::graph::{Edge, EdgeKind, Graph, NodeId};
 use crate::project::selector::name_matches;
+use crate::project::settings::CheckOptions;
 use crate::project::{Project, Workspace};
 
 /// A finding at every level of a long chain would make a report of quadratic size, more than Node can hold.
@@ -34,7 +35,17 @@ pub struct Ascent<'a> {
 
 impl<'a> Routes<'a> {
     pub fn new(project: &'a Project, graph: &'a Graph) -> Result<Self> {
-        let (options, workspaces) = (&project.options, &project.workspaces[..]);
+        let routes = Self::within(&project.options, chosen_workspaces(project)?, &project.workspaces, graph);
+        // A library that asks about itself knows nothing of the scope that its user has stored.
+        let is_left_out = |name: &String| routes.covered().all(|id| graph[id].name != *name);
+        if !project.options.is_scope_given && project.options.package.as_ref().is_some_and(is_left_out) {
+            let all = (0..project.workspaces.len()).collect();
+            return Ok(Self::within(&CheckOptions::default(), all, &project.workspaces, graph));
+        }
+        Ok(routes)
+    }
+
+    fn within(options: &CheckOptions, chosen: Vec<NodeId>, workspaces: &'a [Workspace], graph: &'a Graph) -> Self {
         let size = graph.nodes.len();
 
         // An optional peer is no reason for a package to be there, unless nothing else is.
@@ -50,7 +61,7 @@ impl<'a> Routes<'a> {
         };
 
         let (mut covered, mut first_parent) = (vec![false; size], vec![0; size + 1]);
-        let mut pending = chosen_workspaces(project)?;
+        let mut pending = chosen;
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut covered[id], true) {
                 pending.extend(followed(id).map(|edge| edge.to).inspect(|&to| first_parent[to] += 1));
@@ -69,7 +80,7 @@ impl<'a> Routes<'a> {
                 }
             }
         }
-        Ok(Self { graph, workspaces, covered, parents, first_parent, path_steps: AtomicUsize::new(0) })
+        Self { graph, workspaces, covered, parents, first_parent, path_steps: AtomicUsize::new(0) }
     }
 
     pub fn covered(&self) -> impl Iterator<Item = NodeId> {

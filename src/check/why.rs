@@ -13,6 +13,7 @@ use crate::project::graph::Role;
 use crate::project::settings::CheckSource;
 use crate::project::{Manager, Packages, Project};
 use crate::range::{Options, Range, Version, VersionSet};
+use crate::secrets::without_secrets;
 
 const MAX_BANDS: usize = 10;
 
@@ -120,7 +121,7 @@ pub fn why(name: &str, project: &Project, packages: &Packages) -> Result<WhyRepo
         .map(|(((request, (satisfied, ids)), set), (before, after))| {
             Ok(Requester {
                 package: PackageId::from(&graph[ids[0]]),
-                range: request.range.to_owned(),
+                range: without_secrets(request.range),
                 optional: request.optional,
                 found: request.found.map(str::to_owned),
                 satisfied,

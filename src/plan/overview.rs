@@ -32,7 +32,7 @@ pub struct Outdated {
     pub catalogs: Vec<String>,
     /// The lowest version in use.
     pub current: String,
-    /// The newest that `planUpgrade` reaches with no blocker.
+    /// The newest that `planUpgrade` reaches with no blocker, and that is below no workspace's own version.
     pub reachable: String,
     pub latest: String,
     /// The other declared packages that must then move, sorted.

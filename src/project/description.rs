@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::detect::branch_lockfile;
 use super::manager::LOCKFILES;
 use super::manifest::Section;
+use super::manifest::file_names;
 use super::rules::{Patch, Place, ReleaseAge};
 use super::{Manager, Project, paths};
 
@@ -86,9 +87,8 @@ impl Project {
 
     /// The manifest of the workspace in `folder`, from the root.
     pub fn manifest_file(&self, folder: &str) -> String {
-        let [json, yaml] = ["package.json", "package.yaml"].map(|name| paths::join(folder, name));
-        let is_yaml =
-            self.rules.manager == Manager::Pnpm && !self.root.join(&json).exists() && self.root.join(&yaml).exists();
-        if is_yaml { yaml } else { json }
+        let names = file_names(self.rules.manager == Manager::Pnpm);
+        let is_there = |name: &&&str| names.len() > 1 && self.root.join(folder).join(name).exists();
+        paths::join(folder, names.iter().find(is_there).unwrap_or(&names[0]))
     }
 }

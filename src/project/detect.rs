@@ -8,6 +8,7 @@ use super::root::Root;
 use super::selector::split_name;
 use super::text::TextFile;
 use crate::error::{Error, ErrorCode, Result};
+use crate::range::Version;
 
 const INSTALL_MARKERS: [(&str, Manager); 7] = [
     (".pnp.cjs", Manager::Yarn),
@@ -27,6 +28,8 @@ pub struct Detection {
     pub manager: Manager,
     /// From `packageManager`, or from a pnpm lockfile that no pnpm after 7 writes.
     pub major: Option<u64>,
+    /// The very version, where the project names one.
+    pub version: Option<Version>,
     /// Nothing names a manager, and npm's rules stand in.
     pub assumed: bool,
     pub lockfile: Option<&'static str>,
@@ -54,13 +57,14 @@ pub fn detect(root: &Root, chosen: Option<Manager>) -> Result<Detection> {
         }
     });
     let manager = found.unwrap_or_default();
-    let major = declared.filter(|(declared, _)| *declared == manager).and_then(|(_, major)| major);
-    let major = major.or_else(|| (manager == Manager::Pnpm).then(|| old_pnpm_major(root))?);
+    let version = declared.filter(|(declared, _)| *declared == manager).and_then(|(_, version)| version);
+    let major = version.and_then(major_of).or_else(|| (manager == Manager::Pnpm).then(|| old_pnpm_major(root))?);
     let reads = |(file, _): &&(&str, Manager)| !(*file == "npm-shrinkwrap.json" && major >= Some(12));
     let others = lockfiles.iter().filter(|lockfile| stated.is_none() && !is_of(manager)(lockfile));
     Ok(Detection {
         manager,
         major,
+        version: version.and_then(|text| Version::parse(text, false)),
         assumed: found.is_none(),
         lockfile: lockfiles.iter().filter(reads).find(is_of(manager)).map(|(file, _)| *file),
         locks_each_workspace: manager == Manager::Pnpm && root.locks_each_workspace()?,
@@ -68,13 +72,10 @@ pub fn detect(root: &Root, chosen: Option<Manager>) -> Result<Detection> {
     })
 }
 
-fn declared_manager(root: &Root, overruled: bool) -> Result<Option<(Manager, Option<u64>)>> {
-    let engine = &root.package_json["devEngines"]["packageManager"];
-    let from_engines = || Some((engine["name"].as_str()?, engine["version"].as_str()));
+fn declared_manager(root: &Root, overruled: bool) -> Result<Option<(Manager, Option<&str>)>> {
     let field = root.package_json["packageManager"].as_str().filter(|text| !text.is_empty());
-    let Some((name, version)) = field.map(split_name).or_else(from_engines) else { return Ok(None) };
-    let digits = version.and_then(|text| text.split(|c: char| !c.is_ascii_digit()).find(|part| !part.is_empty()));
-    let major = digits.and_then(|digits| digits.parse().ok());
+    let Some((name, version)) = field.map(split_name).or_else(|| development_engine(root)) else { return Ok(None) };
+    let major = version.and_then(major_of);
     let manager = match name {
         "npm" => Manager::Npm,
         "pnpm" => Manager::Pnpm,
@@ -88,7 +89,20 @@ fn declared_manager(root: &Root, overruled: bool) -> Result<Option<(Manager, Opt
             return Err(Error::new(ErrorCode::ErrUnsupported, format!("{}: {cause}", file.display())));
         }
     };
-    Ok(Some((manager, major)))
+    Ok(Some((manager, version)))
+}
+
+/// The first number of a version or a range.
+fn major_of(text: &str) -> Option<u64> {
+    text.split(|c: char| !c.is_ascii_digit()).find(|part| !part.is_empty())?.parse().ok()
+}
+
+/// The name and version in `devEngines`. A list holds alternatives, which name a manager only if they all agree on it.
+fn development_engine(root: &Root) -> Option<(&str, Option<&str>)> {
+    let engine = &root.package_json["devEngines"]["packageManager"];
+    let (first, others) = engine.as_array().map_or(std::slice::from_ref(engine), Vec::as_slice).split_first()?;
+    let agreed = |key| first[key].as_str().filter(|_| others.iter().all(|other| other[key] == first[key]));
+    Some((agreed("name")?, agreed("version")))
 }
 
 /// `None` for a file that cannot be read, which is reported when it is needed.

@@ -1,9 +1,10 @@
 //! JSON files, with errors that name the place.
 
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
 use super::text::{MAX_NESTING, TextFile};
-use crate::error::{Result, json_cause};
+use crate::error::{ErrorCode, Result, json_cause};
 
 pub fn parse<'a, T: Deserialize<'a>>(file: &'a TextFile) -> Result<T> {
     require_shallow(file)?;
@@ -18,6 +19,21 @@ pub fn parse<'a, T: Deserialize<'a>>(file: &'a TextFile) -> Result<T> {
                 file.parse_error(error.line(), format!("invalid JSON at column {}: {cause}{likely}", error.column()))
             }
         }
+    })
+}
+
+pub fn parse_json5<T: DeserializeOwned>(file: &TextFile) -> Result<T> {
+    /// The parser recurses without a limit, and this bounds the depth however strings and comments lie.
+    const MAX_BRACKETS: usize = 4 * MAX_NESTING;
+    file.require_intact()?;
+    if let Some(at) = memchr::memchr2_iter(b'{', b'[', file.text.as_bytes()).nth(MAX_BRACKETS) {
+        let cause = format!("more than the limit of {MAX_BRACKETS} objects and lists; convert it to package.json");
+        return Err(file.error(ErrorCode::ErrLimit, file.line_at(at), cause));
+    }
+    json5::from_str(&file.text).map_err(|error| {
+        let line = error.position().map_or(file.last_line(), |position| position.line + 1);
+        let text = error.to_string();
+        file.parse_error(line, format!("invalid JSON5: {}", text.split(" at line ").next().unwrap_or(&text)))
     })
 }
 

@@ -12,6 +12,11 @@ use super::text::TextFile;
 use super::yaml::{Value, Yaml};
 use crate::error::{ErrorCode, Result};
 
+/// The names of a project's own manifest, the preferred one first. Only pnpm knows more than one.
+pub fn file_names(is_pnpm: bool) -> &'static [&'static str] {
+    if is_pnpm { &["package.json", "package.json5", "package.yaml"] } else { &["package.json"] }
+}
+
 /// A part of package.json that declares dependencies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -172,16 +177,16 @@ impl Manifest {
         TextFile::read(folder.join("package.json"))?.map(|file| json::parse(&file)).transpose()
     }
 
-    /// The file that describes a folder of the project. Only pnpm reads package.yaml, and it prefers package.json.
-    pub fn own_file(folder: &Path, reads_yaml: bool) -> Result<Option<TextFile>> {
-        match TextFile::read(folder.join("package.json"))? {
-            None if reads_yaml => TextFile::read(folder.join("package.yaml")),
-            found => Ok(found),
-        }
+    /// The file that describes a folder of the project.
+    pub fn own_file(folder: &Path, is_pnpm: bool) -> Result<Option<TextFile>> {
+        file_names(is_pnpm).iter().find_map(|name| TextFile::read(folder.join(name)).transpose()).transpose()
     }
 
-    /// Such a file as `T`, whichever of the two languages it is in.
+    /// Such a file as `T`, whichever language it is in.
     pub fn fields_of<T: DeserializeOwned>(file: &TextFile) -> Result<T> {
+        if file.path.ends_with("package.json5") {
+            return json::parse_json5(file);
+        }
         if !file.path.ends_with("package.yaml") {
             return json::parse(file);
         }

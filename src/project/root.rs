@@ -24,7 +24,7 @@ pub struct Root {
 
 impl Root {
     pub fn find(start: &Path) -> Result<Self> {
-        let real = real_folder(start)?;
+        let real = real_folder(start).or_else(|error| plug_n_play_root(start).map_or(Err(error), real_folder))?;
         let mut nearest: Option<Self> = None;
         for folder in real.ancestors().filter(|folder| !is_installed_package(folder)) {
             let Some(found) = nearest.take_if(|root| !root.is_only_a_marker()) else {
@@ -120,9 +120,15 @@ pub fn real_folder(start: &Path) -> Result<PathBuf> {
     }
 }
 
-/// Haskell's hpack and others use the name package.yaml too, so it starts a project only beside a file of pnpm's.
+/// Under Plug'n'Play, a package's folder is made up: it lies in `.yarn/__virtual__`, or inside an archive.
+fn plug_n_play_root(folder: &Path) -> Option<&Path> {
+    let mut owners = folder.ancestors().filter(|above| above.ends_with(".yarn")).filter_map(Path::parent);
+    owners.find(|owner| owner.join(".pnp.cjs").exists())
+}
+
+/// Haskell's hpack and others use pnpm's names for a manifest too, so these start a project only beside a file of pnpm's.
 fn is_another_tools(manifest: &TextFile, pnpm_workspace: &Json) -> bool {
-    manifest.path.ends_with("package.yaml")
+    !manifest.path.ends_with("package.json")
         && pnpm_workspace.is_null()
         && !manifest.path.with_file_name("pnpm-lock.yaml").exists()
 }

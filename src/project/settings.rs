@@ -72,6 +72,10 @@ pub struct CheckOptions {
     pub allow_missing_baseline: Option<bool>,
     /// For `upgrade`: packages that move together. Names take `*`.
     pub groups: Option<Vec<Vec<String>>>,
+    /// The caller narrowed the check, and not the stored settings alone.
+    #[serde(skip)]
+    #[cfg_attr(test, ts(skip))]
+    pub is_scope_given: bool,
 }
 
 /// Which peers of which dependents a rule is about.
@@ -137,11 +141,16 @@ impl CheckOptions {
         fn both<T: IntoIterator + FromIterator<T::Item>>(stored: Option<T>, given: Option<T>) -> Option<T> {
             Some(stored.into_iter().chain(given).flatten().collect())
         }
+        let mut allowed_versions = stored.allowed_versions.unwrap_or_default();
+        for (key, range) in self.allowed_versions.into_iter().flatten() {
+            allowed_versions.entry(key).and_modify(|known| *known = format!("{known} || {range}")).or_insert(range);
+        }
         let merged = Self {
+            is_scope_given: self.production.is_some() || self.workspaces.is_some() || self.direct.is_some(),
             source: self.source.or(stored.source),
             manager: self.manager.or(stored.manager),
             ignore: both(stored.ignore, self.ignore),
-            allowed_versions: both(stored.allowed_versions, self.allowed_versions),
+            allowed_versions: Some(allowed_versions),
             tolerate_optional: self.tolerate_optional.or(stored.tolerate_optional),
             single_copy: both(stored.single_copy, self.single_copy),
             production: self.production.or(stored.production),

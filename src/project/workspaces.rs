@@ -5,7 +5,7 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use super::manager::Manager;
-use super::manifest::Manifest;
+use super::manifest::{Manifest, file_names};
 use super::paths;
 use super::text::{MAX_NESTING, io_error, is_absent};
 use crate::error::Result;
@@ -21,6 +21,11 @@ impl Workspace {
     /// The package's name, or else its folder.
     pub fn name(&self) -> &str {
         if self.manifest.name.is_empty() { &self.folder } else { &self.manifest.name }
+    }
+
+    /// What a sentence calls it.
+    pub fn title(&self) -> &str {
+        if self.name() == "." { "the root project" } else { self.name() }
     }
 }
 
@@ -111,7 +116,7 @@ pub fn list(path: &Path) -> Result<(Vec<(String, bool)>, bool)> {
     for entry in entries {
         let entry = entry.map_err(|error| io_error(path, &error))?;
         let (Ok(name), Ok(kind)) = (entry.file_name().into_string(), entry.file_type()) else { continue };
-        if name == "package.json" || name == "package.yaml" {
+        if file_names(true).contains(&name.as_str()) {
             has_manifest = true;
         } else if !kind.is_file() && !name.starts_with('.') && name != "node_modules" && name != "bower_components" {
             folders.push((name, kind.is_symlink()));

@@ -5,7 +5,10 @@ const { codedError, isObject } = require('../../errors')
 const { decode } = require('./encoding')
 
 /** @param {string} file */
-const formatOf = (file) => (file.endsWith('.json') ? require('./json') : require('./yaml'))
+function formatOf(file) {
+  if (file.endsWith('.json5')) return require('./json5')
+  return file.endsWith('.json') ? require('./json') : require('./yaml')
+}
 
 /**
  * @param {unknown} data

@@ -24,7 +24,7 @@ const FORMAT_VERSIONS = [1, 2]
  * description cannot say which those are, since a killed run may have left a project that cannot be described.
  */
 const RESTORABLE = [
-  /(^|\/)(package\.(json|yaml)|pnpm-lock(\.[^/\\]+)?\.yaml)$/,
+  /(^|\/)(package\.(json5?|yaml)|pnpm-lock(\.[^/\\]+)?\.yaml)$/,
   /^(package-lock\.json|npm-shrinkwrap\.json|yarn\.lock|bun\.lockb?|pnpm-workspace\.yaml|\.yarnrc\.yml)$/,
 ]
 

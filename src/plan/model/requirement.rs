@@ -4,6 +4,7 @@ use super::acceptance::{Acceptance, Acceptances};
 use super::brief::Brief;
 use crate::check::report::PackageId;
 use crate::project::graph::{Node, NodeId, Overridden, Peer};
+use crate::secrets::without_secrets;
 
 /// What the subtree itself does about a peer.
 #[derive(PartialEq, Eq)]
@@ -68,7 +69,7 @@ impl Requirement {
         Self {
             dependent: dependent.into(),
             peer: peer.name.to_string(),
-            range: peer.range.to_string(),
+            range: without_secrets(&peer.range),
             is_optional: peer.optional,
             acceptance: if rule.is_some_and(|rule| rule.follows_root) {
                 acceptance.with_any_version()

@@ -149,7 +149,7 @@ impl Changes<'_, '_> {
                 continue;
             };
             if !self.edits.iter().any(|edit| edit.widens(&library.folder, peer)) {
-                let reason = format!("{} uses it with {peer} {version}", workspaces[constraint.workspace()].name());
+                let reason = format!("{} uses it with {peer} {version}", workspaces[constraint.workspace()].title());
                 let change = Move { reason, ..explained_move(&library.folder, peer, version, why) };
                 let (from, to) = (Some(old.to_string()), widened(constraint.requirement().range(), version));
                 let section = Section::PeerDependencies;

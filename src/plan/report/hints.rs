@@ -109,7 +109,7 @@ fn outgrown_peer_range(outcome: &Outcome, id: SlotId, plan: &PlanOutline) -> Opt
     let published = workspace.manifest.peer_dependencies.get(name).filter(|spec| !is_widened && !moves_with_it(spec));
     let range = project.rules.through_catalog(name, published?);
     let is_outside = PeerSpec::parse(range, &project.rules).matcher().is_some_and(|matcher| !matcher.admits(version));
-    let library = workspace.name();
+    let library = workspace.title();
     let message = format!("{library} publishes the peer range {name} {range}; widen it once it works with {version}");
     is_outside.then(|| PlanHint::new(Kind::PeerRange, name, message))
 }

@@ -59,7 +59,7 @@ pub fn outline(outcome: &Outcome, part: Option<&Part>) -> Result<PlanOutline> {
         patches,
         steps: steps::parts(outcome, &cures, &forecast).iter().map(Part::step).collect(),
         remaining: forecast.remaining(&blockers),
-        old_problems: forecast.old_problems(),
+        old_problems: forecast.old_problems(&blockers),
         blockers,
         hints: Vec::new(),
         root: project.root.to_string_lossy().into_owned(),

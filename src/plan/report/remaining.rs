@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::extensions::Cures;
 use crate::check::report::{DirectDependency, Finding, PackageId, Problem, Route};
 use crate::plan::model::{Choice, Constraint, Placed, Requirement, SlotId, Supply};
+use crate::plan::options::Goal;
 use crate::plan::outline::Blocker;
 use crate::plan::search::Outcome;
 use crate::project::Manager;
@@ -191,8 +192,9 @@ impl<'o, 'a> Forecast<'o, 'a> {
         }
     }
 
-    /// Today's, and those that a project without a lockfile would have had.
-    pub fn old_problems(&self) -> Vec<KnownProblem> {
+    /// Today's, and those that a project without a lockfile would have had. What blocks an upgrade is the
+    /// upgrade's own, even where a bot has made the move already.
+    pub fn old_problems(&self, blockers: &[Blocker]) -> Vec<KnownProblem> {
         let model = self.outcome.model();
         let unlocked = self.sightings.iter().filter(|(_, sightings)| {
             model.brief().locked().is_none()
@@ -200,7 +202,9 @@ impl<'o, 'a> Forecast<'o, 'a> {
         });
         let unlocked = unlocked.map(|(key, sightings)| self.problem(key, sightings, None).identity());
         let all: BTreeSet<_> = model.brief().today().problems.iter().map(Problem::identity).chain(unlocked).collect();
-        all.into_iter().collect()
+        let own = blockers.iter().filter(|_| model.brief().goal() == Goal::Upgrade).flat_map(|each| &each.conflicts);
+        let own: BTreeSet<_> = own.map(|conflict| (&conflict.dependent.name, &conflict.peer)).collect();
+        all.into_iter().filter(|problem| !own.contains(&(&problem.dependent, &problem.peer))).collect()
     }
 }
 

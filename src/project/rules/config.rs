@@ -9,6 +9,7 @@ use crate::project::detect::{Detection, yarn_lockfile_format};
 use crate::project::manager::Manager;
 use crate::project::root::{Root, read_yaml_settings, string_entries, strings};
 use crate::project::text::TextFile;
+use crate::range::Version;
 
 impl Rules {
     pub fn read(root: &Root, detection: &Detection) -> Result<Self> {
@@ -17,7 +18,7 @@ impl Rules {
         match manager {
             Manager::Npm => rules.read_npm(root, detection)?,
             Manager::Pnpm => rules.read_pnpm(root, detection.major)?,
-            Manager::Yarn => rules.read_yarn(root, detection.major)?,
+            Manager::Yarn => rules.read_yarn(root, detection)?,
             Manager::Bun => rules.read_bun(root)?,
             Manager::YarnClassic => {
                 rules.prereleases = Prereleases::BothWithinBounds;
@@ -127,15 +128,16 @@ impl Rules {
         };
     }
 
-    fn read_yarn(&mut self, root: &Root, major: Option<u64>) -> Result<()> {
+    fn read_yarn(&mut self, root: &Root, detection: &Detection) -> Result<()> {
         let settings = read_yaml_settings(root.path.join(".yarnrc.yml"))?;
         self.prereleases = Prereleases::IncludedOrReleased;
         self.root_provides = false;
         let (age, exempt) = (&settings["npmMinimalAgeGate"], &settings["npmPreapprovedPackages"]);
         let age = ReleaseAge::read(".yarnrc.yml", (age, "m"), exempt);
+        let has_default = detection.major.is_none_or(|major| major >= 4)
+            && detection.version.as_ref().is_none_or(|version| *version >= Version::new(4, 15, 0));
         // Yarn turns the wait off when it takes over an older lockfile.
-        let waits =
-            major.is_none_or(|major| major >= 4) && yarn_lockfile_format(root).is_none_or(|format| format >= 10);
+        let waits = has_default && yarn_lockfile_format(root).is_none_or(|format| format >= 10);
         self.release_age = if waits { age.or_a_day("Yarn") } else { age };
         self.catalogs.add(&settings, &Place::top_of(".yarnrc.yml"));
         self.overrides.add_resolutions(root);

@@ -13,6 +13,12 @@ const { ageOf, isVersion, offlineFlag } = require('../support')
 const SETTINGS = 'pnpm-workspace.yaml'
 /** Linux starts no program with a variable of 128 KB. */
 const MAX_VARIABLE = 130_000
+/** @type {Record<number, { versions: string, name: string }>} Who keeps each format of the lockfile. */
+const READERS = {
+  5: { versions: '<8', name: 'pnpm 7' },
+  6: { versions: '>=7.24', name: 'pnpm 8' },
+  9: { versions: '>=9', name: 'pnpm 9 or later' },
+}
 
 /** @param {import('..').Context} context */
 const isWorkspace = ({ root }) => fs.existsSync(path.join(root, SETTINGS))
@@ -116,10 +122,11 @@ module.exports = {
       const loss = isVersion(context, '>=10') ? ', and resolve every version anew' : ''
       return `9.0${loss}; pnpm 8 would keep it`
     }
-    if (!format.startsWith('5') || isVersion(context, '<8')) return undefined
-    if (isVersion(context, '8')) return '6.0; pnpm 7 would keep it'
+    if (format.startsWith('5') && isVersion(context, '8')) return '6.0; pnpm 7 would keep it'
+    const reader = READERS[Number.parseInt(format)]
+    if (!reader || isVersion(context, reader.versions)) return undefined
     const cause = `pnpm ${context.version} cannot read format ${format}, and would resolve every version anew`
-    const cure = 'write with pnpm 7, or run `pnpm install` first to change the format'
+    const cure = `write with ${reader.name}, or run \`pnpm install\` first to change the format`
     throw codedError('ERR_UNSUPPORTED', `${path.join(context.root, context.lockfile)}: ${cause}; ${cure}`)
   },
 
