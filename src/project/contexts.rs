@@ -1,7 +1,8 @@
 //! Redoes the binding of peers for managers whose lockfile leaves it out: one instance of a package for each set of
 //! providers that its ancestors offer.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::{SmallVec, smallvec};
 
 use super::graph::{Edge, Graph, Node, NodeId, Role};
 use super::text::TextFile;
@@ -21,9 +22,9 @@ pub enum Reach {
 /// Takes one node per package, whose providers are what it falls back on, and returns one per context.
 pub fn bind_peers(packages: Graph, workspaces: usize, reach: Reach, file: &TextFile) -> Result<Graph> {
     let inherited = inherited_names(&packages, workspaces, reach);
-    let mut binder =
-        Binder { packages: &packages, inherited, reach, instances: Vec::new(), known: FxHashMap::default() };
-    binder.instances.extend((0..workspaces).map(|id| (id, vec![None; binder.inherited[id].len()])));
+    let known = FxHashMap::with_capacity_and_hasher(packages.nodes.len(), FxBuildHasher);
+    let mut binder = Binder { packages: &packages, inherited, reach, instances: Vec::new(), known };
+    binder.instances.extend((0..workspaces).map(|id| (id, smallvec![None; binder.inherited[id].len()])));
 
     let mut graph = Graph::default();
     let mut first_instance = vec![None; packages.nodes.len()];
@@ -73,7 +74,7 @@ fn inherited_names(packages: &Graph, workspaces: usize, reach: Reach) -> Vec<Vec
 }
 
 /// A package, and the package offered for each name that it inherits.
-type Instance = (NodeId, Vec<Option<NodeId>>);
+type Instance = (NodeId, SmallVec<[Option<NodeId>; 2]>);
 
 struct Binder<'a> {
     packages: &'a Graph,

@@ -34,5 +34,5 @@ pub fn departed(folder: &str) -> String {
 }
 
 pub fn recorded_specs(entry: &Manifest) -> Specs {
-    entry.declared().map(|(_, name, spec)| (name, spec.to_owned())).collect()
+    entry.declared().map(|(_, name, spec)| (name, spec)).collect()
 }

@@ -326,7 +326,7 @@ impl InstalledPeers {
         let Ok((document, format)) = project_document(file, &yaml) else { return Ok(None) };
         let packages = document.entries_of("packages").map(|(key, package)| {
             let (name, version) = identity(key, package, format);
-            let ranges = peers_of(package).map(|(name, range, _)| (name, range.to_owned())).collect();
+            let ranges = peers_of(package).map(|(name, range, _)| (name, range)).collect();
             let meta = peers_of(package).map(|(name, _, optional)| (name, PeerMeta { optional })).collect();
             ((name.to_owned(), version.to_owned()), (ranges, meta))
         });

@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
+use compact_str::CompactString;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 
 use super::locked::{Locked, departed, unsupported};
 use crate::error::Result;
@@ -35,16 +37,17 @@ pub fn read(file: &TextFile, yaml: &Yaml, context: &Context) -> Result<Locked> {
         return Err(unsupported(file, format!("lockfile version {version}"), "4 to 10"));
     }
 
+    let count = entries().count();
     let mut reader = Reader {
         file,
         context,
         graph: context.workspace_nodes(),
-        by_descriptor: FxHashMap::default(),
-        by_name: FxHashMap::default(),
+        by_descriptor: FxHashMap::with_capacity_and_hasher(count, FxBuildHasher),
+        by_name: FxHashMap::with_capacity_and_hasher(count, FxBuildHasher),
         drift: Vec::new(),
     };
     let mut recorded = vec![None; context.workspaces.len()];
-    let mut manifests = Vec::new();
+    let mut manifests = Vec::with_capacity(count);
     for (key, entry) in entries().filter(|(key, _)| *key != "__metadata") {
         let (name, reference) = split_name(entry.text_of("resolution"));
         let Some(reference) = reference.filter(|_| matches!(entry.text_of("linkType"), "hard" | "soft")) else {
@@ -72,15 +75,17 @@ pub fn read(file: &TextFile, yaml: &Yaml, context: &Context) -> Result<Locked> {
     if recorded[0].is_none() {
         return Err(file.truncated(file.last_line(), "it has no entry for the project itself"));
     }
-    for (id, manifest, entry) in manifests {
-        reader.link_dependencies(id, &manifest, entry)?;
+    for (id, manifest, entry) in &manifests {
+        reader.link_dependencies(*id, manifest, *entry)?;
     }
+    // Binding takes the most memory, and can reuse this.
+    drop(manifests);
     let graph = bind_peers(reader.graph, context.workspaces.len(), Reach::Parent, file)?;
     Ok(Locked { graph, recorded, drift: reader.drift })
 }
 
 fn manifest_of(name: &str, entry: Value) -> Manifest {
-    let specs = |key| entry.entries_of(key).map(|(name, spec)| (name, spec.text().to_owned())).collect::<Specs>();
+    let specs = |key| entry.entries_of(key).map(|(name, spec)| (name, spec.text())).collect::<Specs>();
     let meta = entry.entries_of("peerDependenciesMeta");
     Manifest {
         name: name.to_owned(),
@@ -103,7 +108,7 @@ struct Reader<'a> {
     context: &'a Context<'a>,
     graph: Graph,
     by_descriptor: FxHashMap<&'a str, NodeId>,
-    by_name: FxHashMap<&'a str, Vec<NodeId>>,
+    by_name: FxHashMap<&'a str, SmallVec<[NodeId; 2]>>,
     drift: Vec<String>,
 }
 
@@ -123,6 +128,7 @@ impl Reader<'_> {
 
     fn link_dependencies(&mut self, id: NodeId, manifest: &Manifest, entry: Value) -> Result<()> {
         let workspace = self.context.workspaces.get(id);
+        self.graph.nodes[id].edges.reserve_exact(manifest.dependencies.iter().count());
         for (name, spec) in manifest.dependencies.iter() {
             // An extension that the Yarn in use did not have leaves no trace.
             let listed = || entry.get("dependencies").and_then(|listed| listed.get(name));
@@ -174,7 +180,9 @@ impl Reader<'_> {
             .and_then(|rule| rule.spec.as_deref());
         let forced = forced.map(|forced| rules.through_catalog(name, forced));
         let exact = forced.into_iter().chain([spec]).find_map(|spec| {
-            ["", "npm:"].iter().find_map(|protocol| self.by_descriptor.get(format!("{name}@{protocol}{spec}").as_str()))
+            ["", "npm:"].iter().find_map(|protocol| {
+                self.by_descriptor.get(CompactString::from_iter([name, "@", protocol, spec]).as_str())
+            })
         });
         exact.copied().map(Match::Exact).or_else(|| {
             let named = self.by_name.get(name)?;
