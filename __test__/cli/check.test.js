@@ -1,7 +1,8 @@
 'use strict'
 
-const { spawn } = require('node:child_process')
+const { spawn, spawnSync } = require('node:child_process')
 const { once } = require('node:events')
+const fs = require('node:fs')
 const path = require('node:path')
 const { text } = require('node:stream/consumers')
 const { setTimeout: sleep } = require('node:timers/promises')
@@ -109,14 +110,27 @@ describe('output far larger than a pipe holds', () => {
   const dir = flatProject({ greedy: peers(missing) })
   const start = (...args) => spawn(process.execPath, [BIN, ...args], { cwd: dir })
 
-  test('reaches a slow reader whole', async () => {
-    const child = start('--json')
+  // A parent that shares the pipe makes it non-blocking when it opens its own stream.
+  const SHARE = "child_process.spawn(process.execPath, process.argv.slice(1), { stdio: 'inherit' }); process.stdout"
+
+  test.each([
+    ['a pipe of its own', () => start('--json')],
+    ['a shared pipe', () => spawn(process.execPath, ['--eval', SHARE, BIN, '--json'], { cwd: dir })],
+  ])('reaches a slow reader whole through %s', async (_, begin) => {
+    const child = begin()
     let output = ''
     for await (const chunk of child.stdout) {
       if (output === '') await sleep(200)
       output += chunk
     }
     expect(JSON.parse(output).problems).toHaveLength(5000)
+  })
+
+  test('ends with 2 when it cannot be written', () => {
+    const readOnly = fs.openSync(path.join(dir, 'package.json'))
+    const { status, stderr } = spawnSync(process.execPath, [BIN], { cwd: dir, stdio: ['ignore', readOnly, 'pipe'] })
+    fs.closeSync(readOnly)
+    expect([status, String(stderr)]).toEqual([2, expect.stringMatching(/^peer-resolve: E[A-Z]+: /)])
   })
 
   test.each(['at once', 'after the first chunk'])('keeps its verdict when the reader leaves %s', async (when) => {

@@ -4,7 +4,7 @@ const { parseArgs } = require('node:util')
 const { align } = require('../render/text')
 const { usageError } = require('./flags')
 const { undoKilledFix } = require('./recovery')
-const { print, printFailure } = require('./terminal')
+const { fail, print } = require('./terminal')
 
 /** @import { Command, Flag } from './flags' */
 
@@ -116,25 +116,12 @@ async function run(args) {
  * @param {string[]} args
  */
 async function main(args) {
-  // A reader that has gone, as `head` does, leaves the verdict as it is.
-  process.stdout.on('error', (/** @type {NodeJS.ErrnoException} */ error) => {
-    if (error.code !== 'EPIPE') fail(error, false)
-  })
   try {
     const status = await run(args)
     process.exitCode ??= status
   } catch (error) {
     fail(error, /(^| )(--json|--format[ =]json)( |$)/.test(args.join(' ')))
   }
-}
-
-/**
- * @param {unknown} error
- * @param {boolean} json
- */
-function fail(error, json) {
-  process.exitCode = 2
-  printFailure(error, { json })
 }
 
 module.exports = { main }
