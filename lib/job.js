@@ -117,8 +117,10 @@ class Session {
     const answer = ({ document, cached }) => this.job.answer(key, document, cached)
     /** @param {Error} error */
     const fail = (error) => {
-      this.#failures.set(printable(error.message), error)
-      this.job.fail(key, error.message)
+      // The addon would make the same changes, and the message must come back as it went.
+      const message = native.withoutSecrets(printable(error.message))
+      this.#failures.set(message, error)
+      this.job.fail(key, message)
     }
     try {
       const loaded = this.#loadKey(JSON.parse(key))

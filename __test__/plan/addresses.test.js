@@ -2,7 +2,7 @@
 
 // A login in an address of a manifest stays out of every answer.
 
-const { checkProject, outdated, planFix, planUpgrade, registrySource, why } = require('../..')
+const { checkProject, outdated, planFix, planUpgrade, registrySource, solve, why } = require('../..')
 const { writeFiles } = require('../support/files')
 const { npmLockfile, peer, plain } = require('./project')
 
@@ -45,4 +45,11 @@ snapshots: { host@1.0.0: {} }`,
 test.each(['registry', 'https-proxy'])('in the setting %s', (key) => {
   const { setting } = registrySource({ config: { [key]: 'http://me:s3cret@127.0.0.1:9/' } })
   expect(setting(key)).toBe('http://***@127.0.0.1:9/')
+})
+
+test("in the error of a source, which stays the failure's cause", async () => {
+  const cause = new Error(`cannot get ${ADDRESS}\nat all`)
+  const failure = await solve({ host: '*' }, () => Promise.reject(cause)).catch((error) => error)
+  expect([failure.code, failure.cause]).toEqual(['ERR_SOURCE', cause])
+  expect(failure.message).toContain('cannot get https://***@a.test/host.tgz?***')
 })

@@ -25,7 +25,7 @@ class Failure extends Error {
 /** @param {Text} [proxy] */
 function proxyWantsLogin(proxy) {
   if (!proxy) return new Failure('HTTP 407: a proxy on the way wants a login, and none is configured')
-  const reason = proxy.value.includes('@') ? 'refused its login' : 'wants a login, as in http://user:password@host'
+  const reason = proxy.value.includes('@') ? 'refused its login' : 'wants a login; put user:password@ before its host'
   return new Failure(`HTTP 407: the proxy from ${proxy.source} ${reason}`)
 }
 

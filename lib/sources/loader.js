@@ -102,7 +102,7 @@ function guarded(packument) {
     const fail = (cause) => {
       const reason = isObject(cause) ? cause.message : cause
       const detail = typeof reason === 'string' ? `: ${reason}` : ''
-      throw codedError('ERR_SOURCE', printable(`the source failed for ${name}${detail}`), cause)
+      throw codedError('ERR_SOURCE', native.withoutSecrets(printable(`the source failed for ${name}${detail}`)), cause)
     }
     try {
       const answer = packument(name, { ...request })
