@@ -49,7 +49,7 @@ test.each(['registry', 'https-proxy'])('in the setting %s', (key) => {
 
 test("in the error of a source, which stays the failure's cause", async () => {
   const cause = new Error(`cannot get ${ADDRESS}\nat all`)
-  const failure = await solve({ host: '*' }, () => Promise.reject(cause)).catch((error) => error)
+  const failure = await solve({ host: '*' }, { packument: () => Promise.reject(cause) }).catch((error) => error)
   expect([failure.code, failure.cause]).toEqual(['ERR_SOURCE', cause])
   expect(failure.message).toContain('cannot get https://***@a.test/host.tgz?***')
 })
