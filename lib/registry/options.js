@@ -4,7 +4,6 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const { unwrap } = require('../errors')
-const { withoutSecrets } = require('../native')
 const native = require('../native')
 const { checkOptions } = require('../sources/options')
 const { defaultCacheDir } = require('./cache')
@@ -102,7 +101,7 @@ function npmSetting(settings, key) {
   const value = settings.get(key)?.value ?? NPM_DEFAULTS.get(key)
   if (typeof value !== 'string') return value
   if (/^(fetch-|maxsockets|min-release-age$)/.test(key) && !Number.isNaN(Number(value))) return Number(value)
-  return /^(true|false|null)$/.test(value) ? (JSON.parse(value) ?? undefined) : withoutSecrets(value)
+  return /^(true|false|null)$/.test(value) ? (JSON.parse(value) ?? undefined) : native.withoutSecrets(value)
 }
 
 /**
